@@ -1,0 +1,1 @@
+"""Design and evaluate pumped pipelines."""
