@@ -1,0 +1,102 @@
+"""Pump curves as least-squares polynomials, with the error of each fit."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from designkit.catalog.estimates import completed
+from designkit.catalog.items import Pump, PumpPoint
+
+MAX_DEGREE = 3
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    """A cubic in x = flow / the pump's largest flow. Errors are in the curve's own SI unit."""
+
+    coefficients: tuple[float, float, float, float]
+    rms_error: float
+    max_error: float
+
+    def __call__(self, x: Any) -> Any:
+        c0, c1, c2, c3 = self.coefficients
+        return c0 + x * (c1 + x * (c2 + x * c3))
+
+
+@dataclass(frozen=True)
+class PumpCurves:
+    """The curves at rated speed, valid from `min_flow` to `max_flow`.
+
+    Without efficiencies there is no `best_flow`.
+    """
+
+    head: Polynomial
+    efficiency: Polynomial | None
+    npshr: Polynomial | None
+    min_flow: float
+    max_flow: float
+    best_flow: float | None
+
+
+@lru_cache(maxsize=8192)
+def fit(pump: Pump) -> PumpCurves:
+    """Fit each curve on its own flows. The range ends where the shortest curve ends."""
+    head, efficiency = pump.series("head"), pump.series("efficiency")
+    # No pump needs zero NPSH: a zero is a placeholder, and it would bend the curve the wrong way.
+    npshr = [(flow, value) for flow, value in pump.series("npshr") if value > 0]
+    max_flow = min(series[-1][0] for series in (head, efficiency, npshr) if len(series) > 1)
+    min_flow = max(series[0][0] for series in (head, efficiency) if len(series) > 1)
+    efficiency_curve = least_squares(efficiency, max_flow) if efficiency else None
+    return PumpCurves(
+        head=least_squares(head, max_flow),
+        efficiency=efficiency_curve,
+        npshr=least_squares(npshr, max_flow) if npshr else None,
+        min_flow=min_flow,
+        max_flow=max_flow,
+        best_flow=efficiency_curve and max_flow * _peak(efficiency_curve, min_flow / max_flow),
+    )
+
+
+def from_rated_point(
+    id: str,
+    speed: float,
+    flow: float,
+    head: float,
+    efficiency: float | None = None,
+    npshr: float | None = None,
+    **details: Any,
+) -> Pump:
+    """An `estimated` pump whose best point is the rated one. `details` are other Pump fields."""
+    return completed(Pump(id, speed, (PumpPoint(flow, head, efficiency, npshr),), **details))
+
+
+def least_squares(series: list[tuple[float, float]], max_flow: float) -> Polynomial:
+    """The polynomial of the highest degree, up to 3, that the (flow, value) pairs determine."""
+    powers, inverse = _design(tuple(round(flow / max_flow, 14) for flow, _ in series))
+    values = np.array([value for _, value in series])
+    coefficients = inverse @ values
+    errors = (powers @ coefficients - values).tolist()
+    c0, c1, c2, c3 = [*coefficients.tolist(), 0.0, 0.0, 0.0][:4]
+    mean_square = sum(error**2 for error in errors) / len(errors)
+    return Polynomial((c0, c1, c2, c3), mean_square**0.5, max(map(abs, errors)))
+
+
+@lru_cache(maxsize=64)
+def _design(xs: tuple[float, ...]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The powers of x and their pseudo-inverse, which all generic pumps share."""
+    powers = np.vander(np.array(xs), min(MAX_DEGREE + 1, len(set(xs))), increasing=True)
+    return powers, np.linalg.pinv(powers)
+
+
+def _peak(curve: Polynomial, start: float) -> float:
+    """The x between `start` and 1 at which the curve is highest."""
+    _, c1, c2, c3 = curve.coefficients
+    candidates = [start, 1.0]
+    discriminant = c2**2 - 3 * c3 * c1
+    # This form of the slope's falling root also holds when the cubic is really a parabola.
+    if discriminant > 0 and (divisor := discriminant**0.5 - c2):
+        candidates.append(min(1.0, max(start, c1 / divisor)))
+    return max(candidates, key=curve)

@@ -1,0 +1,79 @@
+"""Typical curve shapes, for pumps of which only the best-efficiency point is known.
+
+Each shape takes the flow as a share of the best flow, and gives a share of the value there.
+"""
+
+from dataclasses import replace
+
+from designkit.catalog.items import Pump, PumpPoint
+
+# EPANET draws a one-point curve from 4/3 of the rated head at shut-off.
+RATED_POINT_SHUTOFF = 4 / 3
+FLOW_SHARES = (0.0, 0.4, 0.7, 1.0, 1.2, 1.35)
+
+
+def head_share(share: float, shutoff_ratio: float) -> float:
+    """A parabola that is level at shut-off."""
+    return shutoff_ratio - (shutoff_ratio - 1) * share**2
+
+
+def efficiency_share(share: float) -> float:
+    """A cubic from zero that peaks at 1 and meets EU 547/2012's 0.947 at 75 % of the flow."""
+    return 1 - (1 - share) ** 2 * (1 - 0.21 * share)
+
+
+def npshr_share(share: float) -> float:
+    """Nearly level at part load, and steep past the best flow."""
+    return 0.7 + 0.3 * share**3
+
+
+def typical_points(
+    flow: float, head: float, efficiency: float | None, npshr: float | None, shutoff_ratio: float
+) -> tuple[PumpPoint, ...]:
+    """Whole curves through one best-efficiency point."""
+    return tuple(
+        PumpPoint(
+            flow * share,
+            head * head_share(share, shutoff_ratio),
+            None if efficiency is None else efficiency * efficiency_share(share),
+            None if npshr is None else npshr * npshr_share(share),
+        )
+        for share in FLOW_SHARES
+    )
+
+
+def completed(pump: Pump) -> Pump:
+    """The pump with a typical shape drawn through each curve that has only one point."""
+    heads = pump.series("head")
+    single = {
+        curve: series[0]
+        for curve in ("head", "efficiency", "npshr")
+        if len(series := pump.series(curve)) == 1 and series[0][0] > 0
+    }
+    if not single:
+        return pump
+    if "head" in single:
+        flows = [heads[0][0] * share for share in FLOW_SHARES]
+    else:
+        first, last = heads[0][0], heads[-1][0]
+        flows = [first + (last - first) * step / 4 for step in range(4)] + [last]
+    shapes = {
+        "head": lambda share: head_share(share, RATED_POINT_SHUTOFF),
+        "efficiency": efficiency_share,
+        "npshr": npshr_share,
+    }
+    drawn = [
+        PumpPoint(flow, **{curve: rated * shapes[curve](flow / rated_flow)})
+        for curve, (rated_flow, rated) in single.items()
+        for flow in flows
+    ]
+    return replace(pump, points=merged([*drawn, *pump.points]), estimated=True)
+
+
+def merged(points: list[PumpPoint]) -> tuple[PumpPoint, ...]:
+    """One point a flow, by rising flow. Where two give the same curve, the later one holds."""
+    by_flow: dict[float, PumpPoint] = {}
+    for point in points:
+        known = {key: value for key, value in point._asdict().items() if value is not None}
+        by_flow[point.flow] = by_flow.get(point.flow, point)._replace(**known)
+    return tuple(by_flow[flow] for flow in sorted(by_flow))

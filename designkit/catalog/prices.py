@@ -1,0 +1,112 @@
+"""Indicative prices, for comparing options until the user has quotations.
+
+None of the shipped prices is a quotation. Whatever shows one must flag it: see
+`PriceLaw.indicative`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from types import MappingProxyType
+from typing import Any
+
+from designkit.catalog import tables
+from designkit.catalog.curves import fit
+from designkit.catalog.items import Material, Pipe, Pump
+
+# What `reference_size` measures, and its SI unit. A pump's power is the shaft's, on water, at
+# its best point; a pipe's mass is that of one metre.
+MEASURES = {
+    "mass": "kg/m",
+    "diameter": "m",
+    "power": "W",
+    "section": "m**2",
+    "volume": "m**3",
+    "inertia": "kg*m**2",
+}
+_WATER_WEIGHT = 998.2 * 9.80665
+_ASSUMED_EFFICIENCY = 0.7
+
+
+@dataclass(frozen=True)
+class PriceLaw:
+    """price = reference_price × (size / reference_size) ^ exponent, `per` metre or `each`.
+
+    `basis` is the source that says where the price comes from.
+    """
+
+    id: str
+    per: str
+    measure: str
+    reference_price: float
+    reference_size: float
+    exponent: float
+    currency: str
+    year: int | None
+    basis: str
+    indicative: bool = True
+
+    def at(self, size: Any) -> Any:
+        """The price of a size, or of an array of sizes, in SI."""
+        return self.reference_price * (size / self.reference_size) ** self.exponent
+
+
+@dataclass(frozen=True)
+class PriceList:
+    """Price laws by id, all in one currency."""
+
+    laws: Mapping[str, PriceLaw]
+
+    def __getitem__(self, id: str) -> PriceLaw:
+        return self.laws[id]
+
+    def converted(self, currency: str, exchange_rate: float, factor: float = 1.0) -> "PriceList":
+        """The list in a currency worth `exchange_rate` of the present one, scaled by `factor`."""
+        scale = factor / exchange_rate
+        return PriceList(
+            {
+                id: replace(law, reference_price=law.reference_price * scale, currency=currency)
+                for id, law in self.laws.items()
+            }
+        )
+
+    def pump_law(self, pump: Pump) -> PriceLaw:
+        """The law for a bare pump of this kind, whose size is `pump_size`."""
+        if pump.stages > 1:
+            return self["pump_multistage"]
+        return self["pump_split_case" if pump.family == "split-case" else "pump"]
+
+    def pump(self, pump: Pump) -> float:
+        """The user's price for a pump, or else the indicative one."""
+        return self.pump_law(pump).at(pump_size(pump)) if pump.price is None else pump.price
+
+    def pipe(self, pipe: Pipe, material: Material) -> float:
+        """The user's price for the supply of a metre, or else the indicative one."""
+        if pipe.price is not None:
+            return pipe.price
+        return self[f"pipe_{material.id}"].at(material.density * pipe.wall_area)
+
+
+def pump_size(pump: Pump) -> float:
+    """The shaft power on water at the best point, or at mid-curve without efficiencies."""
+    curves = fit(pump)
+    flow = curves.best_flow or (curves.min_flow + curves.max_flow) / 2
+    x = flow / curves.max_flow
+    efficiency = curves.efficiency(x) if curves.efficiency else _ASSUMED_EFFICIENCY
+    return _WATER_WEIGHT * flow * curves.head(x) / efficiency
+
+
+@cache
+def indicative_prices() -> PriceList:
+    """The shipped prices, in Colombian pesos."""
+    laws = {}
+    for row in tables.read("prices"):
+        basis, year = row.pop("source"), int(row.pop("year"))
+        laws[row["id"]] = PriceLaw(**row, year=year, basis=basis)
+    return PriceList(MappingProxyType(laws))
+
+
+def assumed_exchange_rate(currency: str) -> float | None:
+    """Pesos to one unit of a currency, as a round figure; None where the user must give it."""
+    rates = {row["currency"]: row["rate"] for row in tables.read("exchange-rates")}
+    return rates.get(currency.upper())
