@@ -1,0 +1,76 @@
+"""One run to simulate, and the time scales that set its length."""
+
+import math
+from dataclasses import dataclass, replace
+
+from designkit.transient.devices import AirVessel, Device, Flywheel, Storage, SurgeTank
+from designkit.transient.events import Event, PumpTrip, TimedEvent
+from designkit.transient.model import Station, System, circle_area
+from designkit.transient.rotor import rundown_time
+
+
+@dataclass(frozen=True)
+class Case:
+    """With no `duration` or `reaches`, both are chosen. `probes` are extra chainages to trace."""
+
+    system: System
+    event: Event | None = None
+    devices: tuple[Device, ...] = ()
+    duration: float | None = None
+    reaches: int | None = None
+    probes: tuple[float, ...] = ()
+
+    def adding(self, *devices: Device) -> "Case":
+        return replace(self, devices=(*self.devices, *devices))
+
+    @property
+    def station(self) -> Station | None:
+        """The system's station, with its flywheels."""
+        station = self.system.station
+        if station is None:
+            return None
+        added = sum(device.inertia for device in self.devices if isinstance(device, Flywheel))
+        return replace(station, inertia=station.inertia + added)
+
+    @property
+    def event_time(self) -> float:
+        """How long the disturbance takes: a manoeuvre's time, or the rotor's run-down."""
+        if isinstance(self.event, TimedEvent):
+            return self.event.time
+        if isinstance(self.event, PumpTrip) and self.station is not None:
+            return rundown_time(self.system, self.station)
+        return 0.0
+
+    @property
+    def simulated_time(self) -> float:
+        """Long enough for the column to stop and return, and for any tank to swing back."""
+        if self.duration is not None:
+            return self.duration
+        system = self.system
+        # A rotor slows ever more gently, so it outlasts its run-down time.
+        event = self.event_time * (4 if isinstance(self.event, PumpTrip) else 1)
+        swings = [self._swing_period(d) for d in self.devices if isinstance(d, Storage)]
+        column = max(4 * self._column_time, 1.25 * max(swings, default=0.0))
+        return event + column + 20 * system.travel_time
+
+    @property
+    def _column_time(self) -> float:
+        """The time in which the heads about the line stop a rigid column."""
+        system = self.system
+        lift = abs(system.delivery_head - system.source_head)
+        loss = system.inlet_head - system.arrival_head
+        return system.inertance * system.flow / max(lift + loss / 2, 1.0)
+
+    def _swing_period(self, tank: Storage) -> float:
+        system = self.system
+        match tank:
+            case SurgeTank():
+                storage = circle_area(tank.diameter)
+            case AirVessel():
+                atmosphere = system.liquid.head(system.liquid.atmospheric_pressure)
+                at_rest = system.delivery_head - float(system.elevation(tank.chainage))
+                absolute = max(at_rest, 0.0) + atmosphere
+                squeeze = max((system.inlet_head - system.delivery_head) / absolute, 0.0)
+                gas = tank.gas_volume * (1 + squeeze) ** (1 / tank.exponent)
+                storage = gas / (tank.exponent * absolute)
+        return 2 * math.pi * math.sqrt(system.inertance * storage)

@@ -1,0 +1,90 @@
+"""What a simulation gives back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from designkit.transient.case import Case
+from designkit.transient.devices import LineDevice
+from designkit.transient.grid import Grid
+from designkit.transient.model import GRAVITY, Array, System
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """The extremes of head, at every node and at every point of the profile."""
+
+    system: System
+    chainage: Array
+    steady: Array
+    highest: Array
+    lowest: Array
+
+    @property
+    def elevation(self) -> Array:
+        return self.system.elevation(self.chainage)
+
+    @property
+    def vapor_head(self) -> Array:
+        return self.elevation + self.system.liquid.vapor_head
+
+    @property
+    def boils(self) -> bool:
+        return bool(np.any(self.lowest <= self.vapor_head + 1e-9))
+
+    def pressure(self, head: Array) -> Array:
+        """Gauge pressure along the line."""
+        return (head - self.elevation) * self.system.liquid.density * GRAVITY
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One point's history. `low` and `high` are the extremes of head since the sample before.
+
+    `flow` is the pumps' at the station and the valve's at the delivery. `stock` is the liquid that
+    a vessel or a tank has gained, and `speed` the speed ratio of the pumps that the event acts on.
+    """
+
+    chainage: float
+    time: Array
+    head: Array
+    low: Array
+    high: Array
+    flow: Array
+    cavity: Array
+    stock: Array
+    speed: Array
+
+    def outline(self, intervals: int) -> tuple[Array, Array]:
+        """Times and heads for a chart: each interval's two extremes, so that no peak is lost."""
+        points = [(0, self.head[0])]
+        for rows in np.array_split(np.arange(1, self.time.size), intervals):
+            if rows.size:
+                low, high = rows[self.low[rows].argmin()], rows[self.high[rows].argmax()]
+                points += sorted({(low, self.low[low]), (high, self.high[high])})
+        return self.time[[row for row, _ in points]], np.array([head for _, head in points])
+
+
+@dataclass(frozen=True)
+class Duty:
+    """What a device had to do, in volumes: `drawn` from a tank and `stored` in it, at the most."""
+
+    drawn: float
+    stored: float
+    has_emptied: bool
+    air: float
+    relieved: float
+
+
+@dataclass(frozen=True)
+class Result:
+    case: Case
+    grid: Grid
+    envelope: Envelope
+    traces: tuple[Trace, ...]
+    duties: dict[LineDevice, Duty]
+    open_cavities: float  # the volume of vapour left when the run ends
+
+    def trace(self, chainage: float) -> Trace:
+        """The trace nearest to a chainage. Ends, joints, devices and probes have one."""
+        return min(self.traces, key=lambda trace: abs(trace.chainage - chainage))

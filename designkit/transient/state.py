@@ -1,0 +1,255 @@
+"""The steady state from which a case starts, laid out for the kernel."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from designkit.transient import records
+from designkit.transient.case import Case
+from designkit.transient.devices import (
+    AirValve,
+    AirVessel,
+    LineDevice,
+    ReliefValve,
+    Storage,
+    effective_area,
+    orifice_resistance,
+)
+from designkit.transient.events import PumpStart, PumpStop, PumpTrip, ValveClosure
+from designkit.transient.grid import Grid, Span, chainages
+from designkit.transient.model import GRAVITY, Array, RefusedError, System, circle_area
+from designkit.transient.records import Role
+from designkit.transient.rotor import characteristic
+
+# How far, in metres, a steady solution may fall short of the delivery through rounding.
+HEAD_SHORTFALL = 0.01
+
+
+@dataclass(frozen=True)
+class State:
+    """The kernel's arguments. Nodes from `inlet` on are the discharge's, at `chainage`."""
+
+    sites: Any
+    ends: Any
+    waves: Array
+    nodes: Array
+    speeds: Array
+    openings: Array
+    inlet: int
+    chainage: Array
+    steady_head: Array
+
+    def site_index(self, chainage: float) -> int:
+        node = self.inlet + _nearest(self.chainage, chainage)
+        return int(np.searchsorted(self.sites["node"], node))
+
+
+def valve_loss(case: Case) -> float:
+    """The open delivery valve's loss: the head left over at the initial flow.
+
+    A valve that is to close loses at least one velocity head, as an orifice of the pipe's bore
+    does. With no loss at all it would do nothing until the instant of shutting.
+    """
+    system = case.system
+    velocity_head = (system.flow / system.discharge[-1].area) ** 2 / (2 * GRAVITY)
+    least = velocity_head * (1 if isinstance(case.event, ValveClosure) else 1e-3)
+    return max(system.arrival_head - system.delivery_head, least)
+
+
+def initial_state(case: Case, grid: Grid) -> State:
+    system = case.system
+    _require_possible(case)
+    is_at_rest = isinstance(case.event, PumpStart)
+    flow = 0.0 if is_at_rest else system.flow
+    outlet_head = system.arrival_head - valve_loss(case)
+
+    # The station is a reach of no length and no impedance between the suction and the discharge.
+    gap = np.zeros((1 if grid.suction else 0, 3))
+    suction, discharge = _reaches(system, grid.suction), _reaches(system, grid.discharge)
+    reaches = np.concatenate([suction, gap, discharge])
+    inlet = len(suction) + len(gap)
+    loss = flow * (reaches[:, 1] + reaches[:, 2] * flow)
+    drop = np.append(0.0, np.cumsum(loss))
+    inlet_head = outlet_head if is_at_rest else system.inlet_head
+    head = np.append(system.source_head - drop[:inlet], inlet_head - drop[inlet:] + drop[inlet])
+
+    chainage = _node_chainages(system, grid)
+    elevation = system.elevation(chainage)
+    floor = np.append(np.full(inlet, elevation[0]), elevation) + system.liquid.vapor_head
+    if np.any(head < floor):
+        worst = max(int(np.argmin(head - floor)) - inlet, 0)
+        raise RefusedError("drains" if is_at_rest else "not_full", chainage=chainage[worst])
+
+    waves = np.zeros((2, 2, head.size))
+    waves[0, 0, 1:] = head[1:] + reaches[:, 0] * flow
+    waves[0, 1, :-1] = head[:-1] - reaches[:, 0] * flow
+    sites = _sites(case, grid, reaches, inlet, chainage)
+    at = sites["node"]
+    sites["floor"], sites["elevation"] = floor[at], floor[at] - system.liquid.vapor_head
+    sites["head"] = sites["unknown"] = head[at]
+    sites["flow"] = flow
+    sites["atmosphere"] = system.liquid.head(system.liquid.atmospheric_pressure)
+    state = State(
+        sites,
+        _ends(case, grid, outlet_head, flow),
+        waves,
+        np.array([floor, np.zeros_like(head), head, head]),
+        *_schedules(case),
+        inlet,
+        chainage,
+        steady_head=head[inlet:],
+    )
+    for device in case.devices:
+        if isinstance(device, LineDevice):
+            _install(device, sites[state.site_index(device.chainage)], system)
+    return state
+
+
+def _require_possible(case: Case) -> None:
+    system, event = case.system, case.event
+    if system.arrival_head < system.delivery_head - HEAD_SHORTFALL:
+        raise RefusedError("short_of_head", head=system.delivery_head - system.arrival_head)
+    if isinstance(event, PumpTrip | PumpStop | PumpStart) and system.station is None:
+        raise RefusedError("no_pumps")
+    if isinstance(event, PumpStart) and system.source_head > system.delivery_head:
+        raise RefusedError("never_at_rest")
+    if isinstance(event, PumpTrip) and system.station is not None:
+        running = system.station.parallel
+        if (event.branches or 0) > running:
+            raise RefusedError("too_many_tripped", running=running)
+    for chainage in _marked_chainages(case):
+        if not 0 <= chainage <= system.length * (1 + 1e-9):
+            raise RefusedError("off_the_line", chainage=chainage, length=system.length)
+
+
+def _marked_chainages(case: Case) -> list[float]:
+    devices = [device.chainage for device in case.devices if isinstance(device, LineDevice)]
+    return [*devices, *case.probes]
+
+
+def _nearest(chainages: Array, chainage: float) -> int:
+    return int(np.argmin(np.abs(chainages - chainage)))
+
+
+def _reaches(system: System, spans: tuple[Span, ...]) -> Array:
+    """A row for each reach: its impedance, and its linear and square resistances."""
+    rows = np.zeros((len(spans), 3))
+    for row, span in zip(rows, spans, strict=True):
+        linear, square = span.section.resistances(system.flow, system.liquid.viscosity)
+        impedance = span.wave_speed / (GRAVITY * span.section.area)
+        row[:] = impedance, linear / span.reaches, square / span.reaches
+    return np.repeat(rows, [span.reaches for span in spans], axis=0)
+
+
+def _node_chainages(system: System, grid: Grid) -> Array:
+    """Where the nodes stand. The one nearest a crest stands on it, so that none is missed."""
+    even = chainages(grid.discharge)
+    chainage = even.copy()
+    for at, crest in system.crests:
+        node = _nearest(even, at)
+        if 0 < node < even.size - 1 and crest > system.elevation(chainage[node]):
+            chainage[node] = at
+    return chainage
+
+
+def _sites(case: Case, grid: Grid, reaches: Array, inlet: int, chainage: Array) -> Any:
+    suction_joints = np.cumsum([0, *(span.reaches for span in grid.suction)])[:-1]
+    joints = inlet + np.cumsum([0, *(span.reaches for span in grid.discharge)])
+    marked = [inlet + _nearest(chainage, at) for at in _marked_chainages(case)]
+    nodes = np.array(sorted({*suction_joints, *joints, *marked}))
+    sites = np.zeros(nodes.size, records.SITE)
+    sites["node"] = nodes
+    sites["role"][0] = Role.SOURCE
+    sites["role"][nodes == inlet] = Role.STATION
+    sites["role"][-1] = Role.DELIVERY
+    pipes = sites[:-1]
+    pipes["impedance"], pipes["linear_loss"], pipes["square_loss"] = reaches[nodes[:-1]].T
+    pipes["admittance"] = 1 / pipes["impedance"]
+    return sites
+
+
+def _ends(case: Case, grid: Grid, outlet_head: float, flow: float) -> Any:
+    system, station = case.system, case.station
+    boundary = np.zeros(1, records.ENDS)
+    ends = boundary[0]
+    ends["time_step"] = grid.time_step
+    ends["source_head"], ends["delivery_head"] = system.source_head, outlet_head
+    ends["valve_capacity"] = system.flow / math.sqrt(valve_loss(case))
+    if grid.suction:
+        last = grid.suction[-1]
+        ends["feed_impedance"] = last.wave_speed / (GRAVITY * last.section.area)
+    else:
+        ends["suction_inertance"] = sum(section.inertance for section in system.suction)
+        ends["feed_impedance"] = ends["suction_inertance"] / grid.time_step
+        ends["feed_loss"] = sum(section.head_loss for section in system.suction) / system.flow**2
+    if station is None:
+        return boundary
+    trip = case.event if isinstance(case.event, PumpTrip) else None
+    curve = characteristic(system, station)
+    ends["has_pumps"], ends["is_coasting"] = True, trip is not None
+    ends["affected"] = trip.branches if trip and trip.branches else station.parallel
+    ends["running"] = station.parallel - ends["affected"]
+    ends["speed"] = station.speed_ratio if flow else 0.0
+    ends["running_speed"] = station.speed_ratio
+    ends["branch_flow"] = flow / station.parallel
+    ends["momentum"] = max(station.inertia * station.rated_speed, 1e-12)
+    ends["throttle_loss"] = station.throttle_loss / system.flow**2
+    ends["curve_flow"], ends["curve_lift"] = curve.flow, curve.lift
+    ends["curve_torque"] = curve.torque
+    ends["stalled_loss"], ends["stalled_torque"] = curve.stalled_loss, curve.stalled_torque
+    return boundary
+
+
+def _schedules(case: Case) -> tuple[Array, Array]:
+    """Rows of (time, speed ratio) and of (time, valve opening)."""
+    speed = case.station.speed_ratio if case.station else 0.0
+    speeds, openings = [(0.0, speed)], [(0.0, 1.0)]
+    match case.event:
+        case PumpStop(time):
+            speeds.append((time, 0.0))
+        case PumpStart(time):
+            speeds = [(0.0, 0.0), (time, speed)]
+        case ValveClosure(time, law):
+            openings += [(share * time, opening) for share, opening in law]
+    return np.array(speeds), np.array(openings)
+
+
+def _install(device: LineDevice, site: Any, system: System) -> None:
+    match device:
+        case AirValve():
+            if site["head"] < site["elevation"]:
+                raise RefusedError("open_to_air", chainage=device.chainage)
+            site["air_inlet"] += effective_area(device.inlet_diameter)
+            site["air_outlet"] += effective_area(device.outlet_diameter)
+        case ReliefValve():
+            setting = system.liquid.head(device.set_pressure)
+            if site["relief_capacity"]:
+                raise RefusedError("crowded", chainage=device.chainage)
+            if setting <= max(site["head"] - site["elevation"], 0):
+                raise RefusedError("relief_open", chainage=device.chainage)
+            site["relief_head"] = site["elevation"] + setting
+            site["relief_band"] = device.overpressure * setting
+            site["relief_capacity"] = effective_area(device.diameter) * math.sqrt(2 * GRAVITY)
+        case _:
+            _install_tank(device, site)
+
+
+def _install_tank(tank: Storage, site: Any) -> None:
+    if site["has_tank"]:
+        raise RefusedError("crowded", chainage=tank.chainage)
+    site["has_tank"] = True
+    site["inflow_loss"] = orifice_resistance(tank.inlet_diameter)
+    site["outflow_loss"] = orifice_resistance(tank.outlet_diameter)
+    pressure_head = site["head"] - site["elevation"]
+    if isinstance(tank, AirVessel):
+        site["tank_base"] = site["elevation"] - site["atmosphere"]
+        site["tank_room"] = tank.volume - tank.gas_volume
+        site["gas_volume"], site["gas_exponent"] = tank.gas_volume, tank.exponent
+        site["gas_constant"] = (pressure_head + site["atmosphere"]) * tank.gas_volume**tank.exponent
+    elif pressure_head <= 0:
+        raise RefusedError("open_to_air", chainage=tank.chainage)
+    else:
+        site["tank_base"], site["tank_rise"] = site["head"], 1 / circle_area(tank.diameter)
+        site["tank_room"] = pressure_head * circle_area(tank.diameter)
