@@ -1,0 +1,1 @@
+"""Traced quantities, the ledger that names them, and their renderings."""

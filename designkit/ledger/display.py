@@ -1,0 +1,130 @@
+"""Numbers, units and texts as one project shows them."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+
+from designkit.ledger.entries import Check, Entry, Shown, Status
+from designkit.ledger.traced import Num, value_of
+from designkit.text import Text
+from designkit.units.measures import CALENDAR_YEAR, Measure, System
+from designkit.units.registry import Unit, unit
+
+SIGNIFICANT_FIGURES = 4
+_LOCALES = {"es": "es_CO", "en": "en_US"}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SMALLEST_IN_FULL = 1e-4
+
+
+@cache
+def _separators(language: str) -> dict[int, str]:
+    from babel import numbers
+
+    locale = _LOCALES[language]
+    group, point = numbers.get_group_symbol(locale), numbers.get_decimal_symbol(locale)
+    return {ord(","): group, ord("."): point, ord("-"): "−"}
+
+
+@dataclass(frozen=True)
+class Display:
+    """`overrides` maps a measure's name to the unit wanted for it."""
+
+    language: str = "en"
+    system: System = "si"
+    currency: str = ""
+    overrides: Mapping[str, str] = field(default_factory=dict)
+
+    def unit(self, measure: Measure) -> Unit:
+        if measure.name in self.overrides:
+            return unit(self.overrides[measure.name])
+        return measure.shown_in(self.system)
+
+    def unit_label(self, spelling: str) -> str:
+        """A unit as the reader sees it: the currency for `money`, and words translated."""
+
+        def translated(word: re.Match[str]) -> str:
+            if word[0] == "money":
+                return self.currency or "$"
+            known = Text.optional(f"unit.{word[0]}")
+            return known.render(self.language) if known else word[0]
+
+        return re.sub(r"[A-Za-z]+", translated, spelling)
+
+    def decimals(self, number: float, measure: Measure | None = None) -> int:
+        """How many decimals show `number`, already in its display unit, sensibly."""
+        if measure and measure.decimals is not None:
+            cents_matter = measure.si == "money" and abs(number) < 1000 and number % 1
+            return 2 if cents_matter else measure.decimals
+        if not number:
+            return 0
+        return max(0, SIGNIFICANT_FIGURES - 1 - math.floor(math.log10(abs(number)) + 1e-9))
+
+    def number(
+        self, number: float, measure: Measure | None = None, decimals: int | None = None
+    ) -> str:
+        """`number` with this language's separators. Unless told, trailing zeros are dropped."""
+        if measure is CALENDAR_YEAR:
+            return f"{number:.0f}"
+        fixed = decimals is not None or (measure is not None and measure.decimals is not None)
+        if not fixed and 0 < abs(number) < _SMALLEST_IN_FULL:
+            mantissa, exponent = f"{number:.{SIGNIFICANT_FIGURES - 1}e}".split("e")
+            power = str(int(exponent)).translate(_SUPERSCRIPTS)
+            return f"{self.number(float(mantissa))}×10{power}"
+        places = self.decimals(number, measure) if decimals is None else decimals
+        digits = f"{number:z,.{places}f}"
+        if not fixed and places:
+            digits = digits.rstrip("0").rstrip(".")
+        return digits.translate(_separators(self.language))
+
+    def quantity(self, si: Num, measure: Measure) -> str:
+        shown = self.unit(measure)
+        number = self.number(shown.from_si(value_of(si)), measure)
+        return f"{number}\N{NO-BREAK SPACE}{self.unit_label(shown.text)}".strip()
+
+    def symbol(self, entry: Entry) -> str:
+        """The symbol with its subscript after an underscore, such as "h_f,2"."""
+        symbol = entry.term.part("symbol", self.language)
+        if not (symbol and entry.tag):
+            return symbol
+        return f"{symbol}{',' if '_' in symbol else '_'}{entry.tag}"
+
+    def source(self, source: str | None) -> str:
+        work, _, clause = (source or "").partition(":")
+        name = self.text(Text(f"source.{work}")) if work else ""
+        return f"{name}, {clause}" if clause else name
+
+    def text(self, value: object) -> str:
+        """A message, a user's text, a quantity or a list of them, as words."""
+        match value:
+            case Text():
+                return value.render(self.language, self.text)
+            case Entry() | Shown():
+                return self.quantity(value.si, value.measure)
+            case float():
+                return self.number(value)
+            case list() | tuple():
+                return ", ".join(map(self.text, value))
+        return "" if value is None else str(value)
+
+    def limits(self, check: Check) -> str:
+        """A live check's limits, such as "≥ 0.5 m/s"."""
+        if check.value is None:
+            return ""
+        sides = (("≥", check.low), ("≤", check.high))
+        return "; ".join(
+            f"{sign}\N{NO-BREAK SPACE}{self.quantity(limit, check.value.measure)}"
+            for sign, limit in sides
+            if limit is not None
+        )
+
+    def message(self, check: Check) -> str:
+        """A check in words: what was required, what was found, and what to change."""
+        required = self.text(check.requirement)
+        if check.subject:
+            required = f"{self.text(check.subject)} · {required}"
+        if check.value is not None:
+            required += f": {self.text(check.value)} ({self.limits(check)})"
+        advice = check.advice if check.status in (Status.WARN, Status.FAIL) else None
+        return " ".join(filter(None, (f"{required}.", self.text(check.finding), self.text(advice))))

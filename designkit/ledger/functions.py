@@ -1,0 +1,111 @@
+"""What equations need beyond NumPy. Each function takes plain or traced values alike."""
+
+import dataclasses
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from designkit.ledger import operations as op
+from designkit.ledger.operations import Operation
+from designkit.ledger.traced import Num, Traced, apply, is_literal
+from designkit.units.registry import DIMENSIONLESS, Unit, unit
+
+T = TypeVar("T")
+
+
+def call(operation: Operation, *arguments: Num | Sequence[Num]) -> Num:
+    """Apply `operation`. A list or tuple stands for a column of cells, one below the other."""
+    columns = [
+        call(op.COLUMN, *argument) if isinstance(argument, list | tuple) else argument
+        for argument in arguments
+    ]
+    if any(isinstance(argument, Traced) for argument in columns):
+        return apply(operation, *columns)
+    return operation.compute(*columns)
+
+
+def total(values: Sequence[Num]) -> Num:
+    terms = [value for value in values if np.ndim(plain(value)) or not is_literal(value, 0)]
+    return call(op.SUM, *terms) if len(terms) > 1 else (*terms, 0.0)[0]
+
+
+def largest(values: Sequence[Num]) -> Num:
+    return call(op.MAX, *values) if len(values) > 1 else values[0]
+
+
+def smallest(values: Sequence[Num]) -> Num:
+    return call(op.MIN, *values) if len(values) > 1 else values[0]
+
+
+def at_or_below(value: Num, keys: Sequence[Num], results: Sequence[Num]) -> Num:
+    """The result beside the last of the ascending `keys` that is at most `value`, or the first."""
+    return call(op.AT_OR_BELOW, value, keys, results)
+
+
+def at_or_above(value: Num, keys: Sequence[Num], results: Sequence[Num]) -> Num:
+    """The result beside the first of the ascending `keys` that is at least `value`, or the last."""
+    return call(op.AT_OR_ABOVE, value, keys, results)
+
+
+def matching(value: Num, keys: Sequence[Num], results: Sequence[Num]) -> Num:
+    """The result beside the first key that equals `value`, which must be among the keys."""
+    return call(op.MATCHING, value, keys, results)
+
+
+def interpolate(value: Num, keys: Sequence[Num], results: Sequence[Num]) -> Num:
+    """Linear between the ascending `keys`, and level beyond them."""
+    return call(op.INTERPOLATE, value, keys, results) if len(keys) > 1 else results[0]
+
+
+def require(condition: Num, value: Num) -> Num:
+    """`value`, or NaN (#N/A in a cell) once an edit takes it where it does not exist."""
+    return call(op.REQUIRE, condition, value)
+
+
+@cache
+def _conversions(target: Unit) -> tuple[Operation, Operation]:
+    def leaves(dimensions: op.Dimensions) -> Any:
+        op.alike([target.dimension, *dimensions])
+        return DIMENSIONLESS
+
+    def enters(dimensions: op.Dimensions) -> Any:
+        op.pure(dimensions)
+        return target.dimension
+
+    return (
+        Operation("in_units", target.from_si, leaves),
+        Operation("with_units", target.to_si, enters),
+    )
+
+
+def _convert(value: Num, spelling: str, direction: int) -> Num:
+    target = unit(spelling)
+    operation = _conversions(target)[direction]
+    if isinstance(value, Traced):
+        return apply(operation, value, detail=target)
+    return value if (target.scale, target.offset) == (1, 0) else operation.compute(value)
+
+
+def in_units(value: Num, spelling: str) -> Num:
+    """The bare number that an empirical formula wants: `value` counted in this unit."""
+    return _convert(value, spelling, 0)
+
+
+def with_units(number: Num, spelling: str) -> Num:
+    """The quantity that an empirical formula's bare `number` stands for."""
+    return _convert(number, spelling, 1)
+
+
+def plain(model: T) -> T:
+    """A value, list or dataclass with its traced values turned to floats, for array code."""
+    found: Any = model
+    if isinstance(found, Traced):
+        return found.value
+    if type(found) in (list, tuple):
+        return type(found)(map(plain, found))
+    if dataclasses.is_dataclass(found) and not isinstance(found, type):
+        fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}
+        found = dataclasses.replace(found, **{name: plain(old) for name, old in fields.items()})
+    return found

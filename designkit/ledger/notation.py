@@ -1,0 +1,163 @@
+"""An expression as people write it. The report overrides the marks to set real fractions."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from designkit.ledger import operations as op
+from designkit.ledger.display import Display
+from designkit.ledger.entries import Entry
+from designkit.ledger.traced import Constant, Traced
+from designkit.text import Text
+
+CONDITION, SUM, PRODUCT, POWER, ATOM = range(5)
+_RELATIONS = {"<=": "≤", ">=": "≥", "<>": "≠"}
+_LONGEST_LIST = 6
+
+
+class Written(NamedTuple):
+    """Notation, and how tightly it holds together when something is put next to it."""
+
+    text: str
+    binding: int = ATOM
+
+
+class Notation:
+    """Writes an expression on one line, in symbols or, with `numbers`, with values put in.
+
+    With numbers, only the branch that was taken is written.
+    """
+
+    def __init__(self, display: Display, numbers: bool = False) -> None:
+        self.display = display
+        self.numbers = numbers
+
+    def __call__(self, expression: Traced) -> str:
+        return self.write(expression).text
+
+    # The marks.
+
+    def words(self, text: str) -> str:
+        return text
+
+    def symbol(self, symbol: str, entry: Entry | None = None) -> Written:
+        return Written(symbol)
+
+    def figure(self, text: str, entry: Entry | None = None) -> Written:
+        signed = text.startswith("−")
+        compound = "\N{NO-BREAK SPACE}" in text or "×" in text
+        return Written(self.words(text), SUM if signed else PRODUCT if compound else ATOM)
+
+    def brackets(self, inner: str) -> str:
+        return f"({inner})"
+
+    def fraction(self, above: Written, below: Written) -> Written:
+        return Written(f"{self.held(above, PRODUCT)} / {self.held(below, POWER)}", PRODUCT)
+
+    def raised(self, base: Written, exponent: Written) -> Written:
+        return Written(f"{self.held(base, ATOM)}^{self.held(exponent, ATOM)}", POWER)
+
+    def root(self, inner: Written) -> Written:
+        return Written(f"√{self.held(inner, ATOM)}", POWER)
+
+    def cases(self, branches: Sequence[tuple[Written, Written]], otherwise: Written) -> Written:
+        """`branches` are pairs of a value and its condition."""
+        lines = [f"{value.text} {self.word('if')} {when.text}" for value, when in branches]
+        lines.append(f"{otherwise.text} {self.word('otherwise')}")
+        return Written("; ".join(lines), CONDITION)
+
+    # The grammar.
+
+    def word(self, name: str) -> str:
+        known = Text.optional(f"notation.{name}")
+        return self.words(self.display.text(known) if known else name)
+
+    def held(self, written: Written, binding: int) -> str:
+        return written.text if written.binding >= binding else self.brackets(written.text)
+
+    def write(self, node: Traced) -> Written:
+        if node.operation is None:
+            return self.leaf(node)
+        operation, operands = node.operation, node.operands
+        if operation in op.COMPARISONS:
+            return self.joined(_RELATIONS.get(operation.name, operation.name), operands, CONDITION)
+        if operation in op.LOOK_UPS and self.numbers:
+            return self.function(operation.name, [self.write(operands[0])])
+        return self.operation(node, operation.name)
+
+    def leaf(self, node: Traced) -> Written:
+        display = self.display
+        if isinstance(node, Entry):
+            if self.numbers:
+                return self.figure(display.text(node), node)
+            return self.symbol(display.symbol(node) or f"[{display.text(node.term)}]", node)
+        if isinstance(constant := node.detail, Constant):
+            if self.numbers:
+                return self.figure(display.quantity(constant, constant.measure))
+            return self.symbol(Text(f"constant.{constant.name}").part("symbol", display.language))
+        if node.value == math.pi:
+            return self.symbol("π")
+        digits = f"{node.value:.7g}"
+        exact = None if "e" in digits else len(digits.partition(".")[2])
+        return self.figure(display.number(node.value, decimals=exact))
+
+    def operation(self, node: Traced, name: str) -> Written:
+        operands = node.operands
+        match name:
+            case "in_units" if self.numbers and isinstance(operands[0], Entry):
+                return self.figure(self.display.number(node.value), operands[0])
+            case "cite" | "in_units" | "with_units" | "require":
+                return self.write(operands[-1])
+            case "add":
+                return self.joined("+", operands, SUM)
+            case "sum":
+                return Written(" + ".join(self.held(w, SUM) for w in self.some(operands)), SUM)
+            case "subtract":
+                return self.joined("−", operands, SUM)
+            case "multiply":
+                left, right = (self.held(self.write(operand), PRODUCT) for operand in operands)
+                return Written(f"{left} {'×' if self.numbers else '·'} {right}", PRODUCT)
+            case "and" | "or":
+                parts = (self.write(operand).text for operand in operands)
+                return Written(f" {self.word(name)} ".join(parts), CONDITION)
+            case "divide":
+                return self.fraction(*map(self.write, operands))
+            case "power":
+                return self.raised(*map(self.write, operands))
+            case "sqrt":
+                return self.root(self.write(operands[0]))
+            case "negate":
+                return Written("−" + self.held(self.write(operands[0]), PRODUCT), SUM)
+            case "abs":
+                return Written(f"|{self.write(operands[0]).text}|")
+            case "where":
+                return self.choice(node)
+            case "column":
+                ends = (self.write(operands[0]).text, self.write(operands[-1]).text)
+                return Written(ends[0] if ends[0] == ends[1] else " … ".join(ends))
+        return self.function(name, self.some(operands))
+
+    def joined(self, sign: str, operands: Sequence[Traced], binding: int) -> Written:
+        left, right = map(self.write, operands)
+        text = f"{self.held(left, SUM)} {self.words(sign)} {self.held(right, binding + 1)}"
+        return Written(text, binding)
+
+    def some(self, operands: Sequence[Traced]) -> list[Written]:
+        """A long list by its first two and its last."""
+        if len(operands) <= _LONGEST_LIST:
+            return [self.write(operand) for operand in operands]
+        return [*map(self.write, operands[:2]), Written("…"), self.write(operands[-1])]
+
+    def function(self, name: str, arguments: Sequence[Written]) -> Written:
+        listed = "; ".join(argument.text for argument in arguments)
+        return Written(self.word(name) + self.brackets(listed))
+
+    def choice(self, node: Traced) -> Written:
+        if self.numbers:
+            condition, if_true, if_false = node.operands
+            return self.write(if_true if condition.value else if_false)
+        branches = []
+        while node.operation is op.WHERE:
+            condition, value, node = node.operands
+            branches.append((self.write(value), self.write(condition)))
+        return self.cases(branches, self.write(node))

@@ -1,0 +1,237 @@
+"""How a stage writes in the ledger."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Protocol
+
+from designkit.errors import refuse
+from designkit.ledger import operations as op
+from designkit.ledger.blocks import Block, Case, Grid, Heading, Label, Note, Row
+from designkit.ledger.entries import Check, Entry, Kind, Origin, Status, within_limits
+from designkit.ledger.traced import Num, Traced, lift
+from designkit.text import Text, Words
+from designkit.units.measures import Measure
+
+if TYPE_CHECKING:
+    from designkit.ledger.ledger import Ledger
+
+
+class Recorder(Protocol):
+    """The part of a scope needed by a calculation that also runs on plain arrays."""
+
+    def add(self, name: str, expression: Num, measure: Measure, *, headline: bool = ...) -> Num: ...
+
+    def part(self, name: str, topic: str = ..., *, tag: str = ...) -> "Recorder": ...
+
+
+class _Unrecorded:
+    def add(self, name: str, expression: Num, measure: Measure, *, headline: bool = False) -> Num:
+        return expression
+
+    def part(self, name: str, topic: str = "", *, tag: str = "") -> Recorder:
+        return self
+
+
+UNRECORDED: Recorder = _Unrecorded()
+
+
+@dataclass(frozen=True)
+class Scope:
+    """A place in the ledger. A thing called NAME gets the key `PREFIX.NAME`.
+
+    Its label and symbol are the message `TOPIC.NAME`, or else `common.NAME`.
+    """
+
+    ledger: "Ledger"
+    blocks: list[Block]
+    prefix: str
+    topic: str
+    tag: str = ""
+    subject: Words | None = None
+
+    def within(
+        self, prefix: str = "", topic: str = "", *, tag: str = "", subject: Words | None = None
+    ) -> "Scope":
+        """The same place on the page, with another prefix or topic."""
+        return replace(
+            self,
+            prefix=prefix or self.prefix,
+            topic=topic or self.topic,
+            tag=tag or self.tag,
+            subject=subject or self.subject,
+        )
+
+    def part(self, name: str, topic: str = "", *, tag: str = "") -> "Scope":
+        """As `within`, with `name` added to the prefix."""
+        return self.within(f"{self.prefix}.{name}", topic, tag=tag)
+
+    def case(self, prefix: str, title: Words, topic: str = "") -> "Scope":
+        case = Case(prefix, title)
+        self.blocks.append(case)
+        return replace(self.within(prefix, topic, subject=title), blocks=case.blocks)
+
+    def grid(self, name: str, title: Text | None = None, in_report: bool = True) -> "GridScope":
+        """A table, titled by the message `TOPIC.grid.NAME` unless told."""
+        grid = Grid(self._key(name), title or self.text(f"grid.{name}"), in_report=in_report)
+        self.blocks.append(grid)
+        return GridScope(self, grid)
+
+    def text(self, name: str, /, **params: object) -> Text:
+        return Text.first(f"{self.topic}.{name}", f"common.{name}", **params)
+
+    def heading(self, name: str, /, **params: object) -> None:
+        self.blocks.append(Heading(self.text(f"heading.{name}", **params)))
+
+    def note(self, name: str, /, caution: bool = False, **params: object) -> None:
+        self.blocks.append(Note(self.text(f"note.{name}", **params), caution))
+
+    def place(self, block: Block) -> None:
+        """Put a chart or a schematic here."""
+        self.blocks.append(block)
+
+    def label(self, name: str, words: Words, id: str | None = None) -> None:
+        label = Label(self._key(name), self.text(name), words, id)
+        self.ledger.labels[label.key] = label
+        self.blocks.append(label)
+
+    def add(
+        self,
+        name: str,
+        expression: Num,
+        measure: Measure,
+        *,
+        source: str | None = None,
+        headline: bool = False,
+        term: Text | None = None,
+    ) -> Entry:
+        """Record a formula. One that names no other entry is no formula, and is kept as a datum."""
+        traced = lift(expression)
+        op.alike([measure.dimension, traced.dimension])
+        source = source or _cited(traced)
+        details: dict[str, Any] = {"source": source, "headline": headline, "term": term}
+        if not any(isinstance(node, Entry) for node in traced.nodes()):
+            details["origin"] = Origin.DEFAULT
+            return self._enter(name, traced.value, measure, Kind.DATA, **details)
+        entry = self._enter(name, traced.value, measure, Kind.FORMULA, expression=traced, **details)
+        if not entry.is_step:
+            self._warn_of_ranges(traced)
+        return entry
+
+    def solver(
+        self,
+        name: str,
+        si: float,
+        measure: Measure,
+        method: Text,
+        *,
+        simulated: bool = False,
+        headline: bool = False,
+        term: Text | None = None,
+    ) -> Entry:
+        """Record what a sheet cannot work out. Formulas fed by a `simulated` value need a run."""
+        details = {"remark": method, "simulated": simulated, "headline": headline, "term": term}
+        return self._enter(name, si, measure, Kind.SOLVER, **details)
+
+    def datum(
+        self, name: str, si: float, measure: Measure, origin: Origin, source: str | None = None
+    ) -> Entry:
+        """Record a figure from a standard or a catalogue, or an estimate."""
+        return self._enter(name, si, measure, Kind.DATA, origin=origin, source=source)
+
+    def check(
+        self,
+        name: str,
+        value: Entry,
+        *,
+        low: Num | None = None,
+        high: Num | None = None,
+        severity: Status = Status.FAIL,
+        source: str | None = None,
+        **params: object,
+    ) -> Check:
+        """A live check, worded by `TOPIC.check.NAME` and, when broken, `TOPIC.advice.NAME`."""
+        op.alike([side.dimension for side in (value, low, high) if isinstance(side, Traced)])
+        status = Status.PASS if within_limits(value, low, high) else severity
+        limits = {"value": value, "low": low, "high": high, "source": source}
+        return self._judge(name, status, severity, params, **limits)
+
+    def flag(
+        self,
+        name: str,
+        status: Status,
+        finding: Text | None = None,
+        *,
+        source: str | None = None,
+        **params: object,
+    ) -> Check:
+        """A check that compares no numbers: something the run found, or lacked the data for."""
+        return self._judge(name, status, status, params, finding=finding, source=source)
+
+    def skip(self, name: str, reason: str, /, **params: object) -> Check:
+        """A check that lacks its data; the message `TOPIC.lacks.REASON` says which."""
+        return self.flag(name, Status.SKIPPED, self.text(f"lacks.{reason}", **params))
+
+    def _key(self, name: str) -> str:
+        return f"{self.prefix}.{name}"
+
+    def _enter(self, name: str, si: float, measure: Measure, kind: Kind, **details: Any) -> Entry:
+        key = self._key(name)
+        details["term"] = details.get("term") or self.text(name)
+        if not math.isfinite(si):
+            raise refuse(key, "ledger.not_finite", term=details["term"])
+        named = self.ledger.inputs if kind is Kind.DATA else self.ledger.values
+        if key in named:
+            raise KeyError(f"{key} is already in the ledger")
+        details |= {"tag": self.tag, "subject": self.subject}
+        named[key] = Entry(key=key, si=float(si), measure=measure, kind=kind, **details)
+        self.blocks.append(named[key])
+        return named[key]
+
+    def _judge(
+        self, name: str, status: Status, severity: Status, params: dict[str, object], **details: Any
+    ) -> Check:
+        check = Check(
+            id=self._key(name),
+            requirement=self.text(f"check.{name}", **params),
+            advice=Text.optional(f"{self.topic}.advice.{name}", **params),
+            status=status,
+            severity=severity,
+            subject=self.subject,
+            **details,
+        )
+        if check.id in self.ledger.checks:
+            raise KeyError(f"{check.id} is already checked")
+        self.ledger.checks[check.id] = check
+        self.blocks.append(check)
+        return check
+
+    def _warn_of_ranges(self, expression: Traced) -> None:
+        for equation, argument in expression.outside:
+            key = f"range.{equation.name}.{argument}"
+            if key not in self.ledger.checks:
+                self.ledger.checks[key] = Check(
+                    id=key,
+                    requirement=Text("ledger.in_range"),
+                    status=Status.WARN,
+                    severity=Status.WARN,
+                    source=equation.source,
+                    finding=Text(key),
+                )
+                self.blocks.append(self.ledger.checks[key])
+
+
+@dataclass(frozen=True)
+class GridScope:
+    scope: Scope
+    grid: Grid
+
+    def row(self, prefix: str, title: Words | None = None, *, tag: str = "") -> Scope:
+        """The next row. What is added to it makes the columns."""
+        row = Row(prefix, title)
+        self.grid.rows.append(row)
+        return replace(self.scope.within(prefix, tag=tag, subject=title), blocks=row.blocks)
+
+
+def _cited(expression: Traced) -> str | None:
+    cited = (node.detail.source for node in expression.nodes() if node.operation is op.CITE)
+    return next(filter(None, cited), None)

@@ -1,0 +1,1 @@
+"""The typed input model, and reading it from TOML, Excel and CSV."""

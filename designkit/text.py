@@ -1,0 +1,71 @@
+"""Texts in the user's language, kept as a key until something is written."""
+
+import tomllib
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any
+
+from designkit.resources import MESSAGES
+
+LANGUAGES = ("es", "en")
+
+Message = dict[str, str]
+
+
+def _flatten(table: dict[str, Any], prefix: str) -> Iterator[tuple[str, Message]]:
+    for name, value in table.items():
+        if isinstance(value.get("en"), str):
+            yield prefix + name, value
+        else:
+            yield from _flatten(value, f"{prefix}{name}.")
+
+
+@cache
+def messages() -> dict[str, Message]:
+    """Every message by its dotted key. Each holds `en`, `es` and perhaps a symbol or help."""
+    found: dict[str, Message] = {}
+    for path in sorted(MESSAGES.glob("*.toml")):
+        for key, message in _flatten(tomllib.loads(path.read_text(encoding="utf-8")), ""):
+            if key in found:
+                raise KeyError(f"{path.name} repeats the message {key}")
+            found[key] = message
+    return found
+
+
+class Text:
+    """A message and the values for its `{placeholders}`. A plain `str` is always a user's text."""
+
+    __slots__ = ("key", "params")
+
+    def __init__(self, key: str, /, **params: object) -> None:
+        if key not in messages():
+            raise KeyError(f"no message {key}")
+        self.key = key
+        self.params = params
+
+    @staticmethod
+    def first(*keys: str, **params: object) -> "Text":
+        """The first of `keys` that exists."""
+        return Text(next((key for key in keys if key in messages()), keys[0]), **params)
+
+    @staticmethod
+    def optional(key: str, /, **params: object) -> "Text | None":
+        return Text(key, **params) if key in messages() else None
+
+    def part(self, name: str, language: str) -> str:
+        """A message's `symbol`, `help` or `reference`: in this language, or shared, or empty."""
+        message = messages()[self.key]
+        return message.get(f"{name}_{language}", message.get(name, ""))
+
+    def render(self, language: str, show: Callable[[object], str] | None = None) -> str:
+        def plainly(value: object) -> str:
+            return value.render(language) if isinstance(value, Text) else str(value)
+
+        shown = {name: (show or plainly)(value) for name, value in self.params.items()}
+        return messages()[self.key][language].format_map(shown)
+
+    def __repr__(self) -> str:
+        return f"Text({self.key!r})"
+
+
+Words = Text | str
