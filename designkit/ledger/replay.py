@@ -29,7 +29,7 @@ def replay(outputs: Sequence[Entry], changed: Mapping[Entry, Any]) -> list[Any]:
     This is the workbook's own recalculation: solver values stay as they are, and a result that
     ceases to exist is NaN.
     """
-    moved: dict[Traced, Any] = {entry: value for entry, value in changed.items()}
+    moved: dict[Traced, Any] = dict(changed.items())
     with np.errstate(all="ignore"):
         for entry in in_calculation_order(outputs):
             if entry in moved or entry.expression is None:

@@ -84,4 +84,4 @@ def unit(text: str) -> Unit:
     zero = registry.Quantity(0.0, found)
     step = (registry.Quantity(1.0, found) - zero).to_root_units().magnitude
     offset = zero.to_root_units().magnitude
-    return Unit(text, float(f"{step:.15g}"), offset, found.dimensionality, reference)
+    return Unit(text, step, offset, found.dimensionality, reference)

@@ -1,0 +1,31 @@
+"""The stages, in order. Each runs if the project has its inputs."""
+
+from collections.abc import Callable
+
+from designkit.errors import InputError
+from designkit.stages import alternatives
+from designkit.stages.study import Study
+
+STAGES: tuple[Callable[[Study], None], ...] = (
+    # What is pumped, and through what
+    alternatives.run,
+    # Long lines
+    # The search
+    # Pumps and the hand check of surge
+    # Transients
+    # Electrical sizing
+    # Energy, costs and the decision
+    # Studies of the recommended design
+)
+
+
+def calculate(study: Study) -> Study:
+    """Fill the study's ledger. Raises `InputError` for a fault that only calculation reveals."""
+    try:
+        for stage in STAGES:
+            stage(study)
+    except InputError as error:
+        error.language = study.display.language
+        raise
+    study.inputs.read_the_rest()
+    return study

@@ -1,0 +1,80 @@
+"""Population and demand."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from designkit.errors import Problem
+from designkit.project.schema.base import Table, problem, quantity, repeated
+from designkit.units import measures as m
+from designkit.units.parse import Amount
+
+Method = Literal["arithmetic", "geometric", "exponential", "wappaus", "logistic", "regression"]
+CENSUSES_NEEDED = {"logistic": 3, "regression": 2}
+_YEAR = {"whole": True, "at_least": 1800, "at_most": 2300}
+
+
+class Census(Table):
+    topic = "census"
+
+    year: Amount = quantity(m.CALENDAR_YEAR, **_YEAR)
+    population: Amount = quantity(m.PEOPLE, above=0, whole=True)
+
+
+class Population(Table):
+    topic = "population"
+
+    census: list[Census]
+    method: Method = "geometric"
+    growth_rate: Amount | None = quantity(m.SHARE, default=None, at_least="-10 %", at_most="20 %")
+    base_year: Amount | None = quantity(m.CALENDAR_YEAR, default=None, structural=True, **_YEAR)
+    design_year: Amount | None = quantity(m.CALENDAR_YEAR, default=None, **_YEAR)
+    floating: Amount | None = quantity(m.PEOPLE, m.SHARE, default=None, at_least=0)
+
+    def problems(self) -> Iterator[Problem]:
+        yield from repeated(self.census, "census", "year")
+        needed = CENSUSES_NEEDED.get(self.method, 1 if self.growth_rate else 2)
+        if len(self.census) < needed:
+            key = "censuses" if self.method in CENSUSES_NEEDED else "censuses_or_rate"
+            yield problem("census", f"schema.{key}", needed=needed)
+            return
+        if self.growth_rate and self.method in CENSUSES_NEEDED:
+            yield problem("growth_rate", "schema.rate_unused")
+        start = max(int(row.year) for row in self.census)
+        for name in ("base_year", "design_year"):
+            if year := getattr(self, name):
+                if int(year) < start:
+                    yield problem(name, "schema.year_too_early", year=start)
+                start = max(start, int(year))
+
+
+class Facility(Table):
+    topic = "facility"
+
+    name: str
+    count: Amount = quantity(m.NUMBER, at_least=0)
+    daily_use: Amount = quantity(m.DAILY_USE, at_least=0)
+
+
+class Demand(Table):
+    topic = "demand"
+
+    flow: Amount | None = quantity(m.FLOW, default=None, above=0)
+    pumping_hours: Amount = quantity(m.HOURS, default="24 h", above=0, at_most="24 h")
+    standard: Literal["ras-2017", "ras-2000"] = "ras-2017"
+    altitude: Amount | None = quantity(m.LENGTH, default=None, at_least="-500 m", at_most="6000 m")
+    net_allowance: Amount | None = quantity(m.ALLOWANCE, default=None, above=0)
+    non_residential: Amount = quantity(m.SHARE, default="0 %", at_least=0)
+    facilities: list[Facility] = []
+    losses: Amount | None = quantity(m.SHARE, default=None, at_least=0, at_most="90 %")
+    k1: Amount | None = quantity(m.NUMBER, default=None, at_least=1, at_most=10)
+    k2: Amount | None = quantity(m.NUMBER, default=None, at_least=1, at_most=10)
+    design_basis: Literal["max_day", "max_hour"] = "max_day"
+    fire_risk: Literal["low", "medium", "high"] = "low"
+
+    def problems(self) -> Iterator[Problem]:
+        if self.flow:
+            for name in ("net_allowance", "facilities", "losses", "k1", "k2"):
+                if getattr(self, name):
+                    yield problem(name, "schema.flow_is_given")
+        elif not (self.altitude or self.net_allowance):
+            yield problem("flow", "schema.demand_needs")

@@ -1,0 +1,17 @@
+"""Who the project is for, and how it is shown."""
+
+from typing import Literal
+
+from designkit.project.schema.base import Table
+
+
+class About(Table):
+    topic = "project"
+
+    name: str = ""
+    client: str = ""
+    location: str = ""
+    language: Literal["es", "en"] = "en"
+    currency: str = ""
+    units: Literal["si", "us", "oilfield"] = "si"
+    unit_overrides: dict[str, str] = {}

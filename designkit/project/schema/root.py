@@ -1,0 +1,73 @@
+"""The whole project."""
+
+import re
+from collections.abc import Iterator
+
+from designkit.errors import Problem
+from designkit.project.schema.alternatives import Alternative
+from designkit.project.schema.base import Table, problem, repeated
+from designkit.project.schema.demand import Demand, Population
+from designkit.project.schema.fluid import Fluid
+from designkit.project.schema.general import About
+from designkit.project.schema.line import Delivery, LineSettings, Section, Source
+from designkit.project.schema.station import Station, Surge
+
+FORMAT = 1
+_ID = re.compile(r"(?!step)\w[\w -]*")
+
+
+class Project(Table):
+    """A table that may be absent is None; one that is all defaults stands in for itself."""
+
+    topic = "root"
+
+    format: int = FORMAT
+    project: About = About()
+    fluid: Fluid = Fluid()
+    population: Population | None = None
+    demand: Demand | None = None
+    source: Source = Source()
+    delivery: Delivery = Delivery()
+    station: Station = Station()
+    line: LineSettings = LineSettings()
+    suction: list[Section] = []
+    discharge: list[Section] = []
+
+    # Pumps and catalogues
+
+    alternatives: list[Alternative] = []
+
+    # The search
+
+    surge: Surge = Surge()
+
+    # Transients
+
+    # Long lines and their operation
+
+    # Economics and the decision
+
+    # The report
+
+    assumed: dict[str, str] = {}
+
+    def problems(self) -> Iterator[Problem]:
+        yield from repeated(self.alternatives, "alternatives")
+        for number, alternative in enumerate(self.alternatives, 1):
+            if not _ID.fullmatch(alternative.id):
+                yield problem(f"alternatives.{number}.id", "schema.bad_id", typed=alternative.id)
+            if alternative.pump and not self.discharge:
+                yield problem(f"alternatives.{number}.pump", "schema.needs_line")
+        if self.demand and not self.demand.flow and not self.population:
+            yield problem("demand.flow", "schema.flow_or_census")
+        if (self.suction or self.line.profile) and not self.discharge:
+            yield problem("discharge", "schema.needs_line")
+        if self.discharge:
+            yield from self._line_problems()
+
+    def _line_problems(self) -> Iterator[Problem]:
+        if not self.demand:
+            yield problem("demand.flow", "schema.flow_or_census")
+        for name, end in (("source", self.source), ("delivery", self.delivery)):
+            if not (end.level or self.line.profile):
+                yield problem(f"{name}.level", "schema.level_or_profile")

@@ -1,0 +1,27 @@
+"""Turn the user's alternatives into designs."""
+
+from difflib import get_close_matches
+
+from designkit.errors import InputError, Problem
+from designkit.stages.design import Arrangement, Design
+from designkit.stages.study import Study
+from designkit.text import Text
+
+
+def run(study: Study) -> None:
+    problems = []
+    for table in study.project.alternatives:
+        design = Design(table.id, table.name or table.id, table)
+        study.designs.append(design)
+        if not table.pump:
+            continue
+        if table.pump not in study.catalog.pumps:
+            nearest = get_close_matches(table.pump, study.catalog.pumps, n=1, cutoff=0)[0]
+            cause = Text("schema.not_in_catalog", typed=table.pump, nearest=nearest)
+            problems.append(Problem(study.inputs.place(table, "pump"), cause))
+            continue
+        counts = (int(table.series), int(table.parallel), int(table.standby))
+        design.arrangement = Arrangement(study.catalog.pumps[table.pump], *counts, table.control)
+        design.line = study.line
+    if problems:
+        raise InputError(problems)

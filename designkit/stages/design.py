@@ -1,0 +1,85 @@
+"""One of the designs being compared, as the stages build it up."""
+
+from dataclasses import dataclass, field
+
+from designkit.catalog import Pump
+from designkit.ledger.entries import Entry
+from designkit.ledger.traced import Traced
+from designkit.project.schema.alternatives import Alternative, Control
+from designkit.stages.pipework import Line, LineState
+from designkit.text import Words
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """`parallel` strings of `series` like pumps, and `standby` more pumps."""
+
+    pump: Pump
+    series: int = 1
+    parallel: int = 1
+    standby: int = 1
+    control: Control = "fixed"
+
+
+@dataclass(frozen=True)
+class PumpCount:
+    series: Entry
+    parallel: Entry
+    standby: Entry
+    installed: Entry
+
+
+@dataclass(frozen=True)
+class Duty:
+    """Where a pump set runs.
+
+    Flow, head and the two powers are the whole set's; `motor_rating` is one pump's. `speed_ratio`
+    is the trim ratio under `trim`. Without an efficiency curve there are no powers.
+    """
+
+    flow: Entry
+    head: Entry
+    speed_ratio: Entry
+    hours: Entry
+    state: LineState
+    efficiency: Entry | None = None
+    shaft_power: Entry | None = None
+    electric_power: Entry | None = None
+    motor_rating: Entry | None = None
+    npsh_required: Entry | None = None
+
+
+@dataclass(frozen=True)
+class BillItem:
+    """Something to buy that a stage has sized. `price` is its id in the price list.
+
+    `size` is what its price law goes by; `quantity` is a count, or a length for what is sold by
+    the metre.
+    """
+
+    name: str
+    description: Words
+    price: str
+    size: Traced
+    quantity: Traced
+
+
+@dataclass
+class Design:
+    """A user's alternative (which has its `table`), or one that the search found.
+
+    Without an `arrangement` it is costs alone. Without a `duty` its pumps cannot run on its line.
+    """
+
+    id: str
+    title: Words
+    table: Alternative | None = None
+    arrangement: Arrangement | None = None
+    line: Line | None = None
+    count: PumpCount | None = None
+    duty: Duty | None = None
+    extras: list[BillItem] = field(default_factory=list)
+
+    @property
+    def key(self) -> str:
+        return f"alt.{self.id}"

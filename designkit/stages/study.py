@@ -1,0 +1,88 @@
+"""What the stages share: the project, the ledger, and each other's results."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from designkit.catalog import Catalog, shipped
+from designkit.ledger.display import Display
+from designkit.ledger.entries import Entry
+from designkit.ledger.ledger import Ledger
+from designkit.project.schema import Project
+from designkit.stages.design import Design
+from designkit.stages.inputs import Inputs
+from designkit.stages.pipework import Line, LineState, Liquid
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from designkit.text import Text
+
+
+@dataclass(frozen=True)
+class Throughput:
+    """What must be pumped in the design year.
+
+    `daily_volume` is the design flow over the pumping hours. `shares` holds each year's demand
+    as a share of the design year's, from the first year of operation; it is empty without a
+    census, and later years stay at 1.
+    """
+
+    flow: Entry
+    hours: Entry
+    daily_volume: Entry
+    shares: tuple[Entry, ...] = ()
+
+
+@dataclass(frozen=True)
+class Projection:
+    """People served now, in the design year, and in each year from now to then."""
+
+    present: Entry
+    design: Entry
+    by_year: tuple[tuple[Entry, Entry], ...]
+
+
+@dataclass
+class Study:
+    """One run. A result stays None when the project lacks the inputs for its stage.
+
+    `line` is the project's own line and `state` its hydraulics at the design flow; a design may
+    have another. `folder` is where the project's own files (a logo, templates) are looked for.
+    `progress` is told of long work: what it is, how much is done, and of how much.
+    """
+
+    project: Project
+    folder: Path | None = None
+    progress: "Callable[[Text, int, int], None] | None" = None
+    ledger: Ledger = field(default_factory=Ledger)
+
+    projection: Projection | None = None
+    throughput: Throughput | None = None
+    liquid: Liquid | None = None
+    line: Line | None = None
+    state: LineState | None = None
+    designs: list[Design] = field(default_factory=list)
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        return Inputs(self.project, self.ledger)
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        return shipped()
+
+    @cached_property
+    def display(self) -> Display:
+        about = self.project.project
+        return Display(about.language, about.units, about.currency, about.unit_overrides)
+
+    def is_feasible(self, design: Design) -> bool:
+        return not self.ledger.failures(f"{design.key}.")
+
+    @property
+    def recommended(self) -> Design | None:
+        """The winner of the decision, once there is one."""
+        winner = self.ledger.labels.get("decision.winner")
+        return next((d for d in self.designs if winner and d.id == winner.id), None)
