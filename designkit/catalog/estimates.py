@@ -9,6 +9,8 @@ from designkit.catalog.items import Pump, PumpPoint
 
 # EPANET draws a one-point curve from 4/3 of the rated head at shut-off.
 RATED_POINT_SHUTOFF = 4 / 3
+# No centrifugal pump gives this many times its best-point head inside its recommended range.
+STEEPEST_RISE = 2.0
 FLOW_SHARES = (0.0, 0.4, 0.7, 1.0, 1.2, 1.35)
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from types import MappingProxyType
 
 from designkit.catalog import tables
-from designkit.catalog.estimates import completed
+from designkit.catalog.estimates import STEEPEST_RISE, completed
 from designkit.catalog.generic import generic_pumps
 from designkit.catalog.items import (
     MAINS_FREQUENCIES,
@@ -21,8 +21,6 @@ from designkit.catalog.items import (
     PumpPoint,
 )
 
-# No centrifugal pump gives this many times its best-point head inside its recommended range.
-_STEEPEST_RISE = 2.0
 
 
 @cache
@@ -58,7 +56,7 @@ def printed_ratings() -> Iterator[Pump]:
 def _usable(printed: Pump) -> Pump:
     """The pump with whole curves. A misprinted range is left out, never guessed at."""
     low, best, high = (head for _, head in printed.series("head"))
-    if high < best < low < _STEEPEST_RISE * best:
+    if high < best < low < STEEPEST_RISE * best:
         return completed(printed)
     return completed(replace(printed, points=printed.points[1:2]))
 

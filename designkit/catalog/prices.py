@@ -13,6 +13,7 @@ from typing import Any
 from designkit.catalog import tables
 from designkit.catalog.curves import fit
 from designkit.catalog.items import Material, Pipe, Pump
+from designkit.catalog.power import TEST_WATER_WEIGHT
 
 # What `reference_size` measures, and its SI unit. A pump's power is the shaft's, on water, at
 # its best point; a pipe's mass is that of one metre.
@@ -24,7 +25,6 @@ MEASURES = {
     "volume": "m**3",
     "inertia": "kg*m**2",
 }
-_WATER_WEIGHT = 998.2 * 9.80665
 _ASSUMED_EFFICIENCY = 0.7
 
 
@@ -93,7 +93,7 @@ def pump_size(pump: Pump) -> float:
     flow = curves.best_flow or (curves.min_flow + curves.max_flow) / 2
     x = flow / curves.max_flow
     efficiency = curves.efficiency(x) if curves.efficiency else _ASSUMED_EFFICIENCY
-    return _WATER_WEIGHT * flow * curves.head(x) / efficiency
+    return TEST_WATER_WEIGHT * flow * curves.head(x) / efficiency
 
 
 @cache

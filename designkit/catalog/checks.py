@@ -1,0 +1,109 @@
+"""Finding impossible or inconsistent data in a pump's curves."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from designkit.catalog.curves import least_squares
+from designkit.catalog.estimates import STEEPEST_RISE
+from designkit.catalog.generic import specific_speed
+from designkit.catalog.items import Pump
+from designkit.catalog.power import implied_efficiencies
+
+POWER_TOLERANCE = 0.10
+FIT_TOLERANCE = 0.05
+HIGHEST_EFFICIENCY = 0.95
+# A drooping curve rises a little from shut-off, and a digitised one wavers.
+_HEAD_RISE_TOLERANCE = 0.10
+_SPECIFIC_SPEEDS = (3.0, 400.0)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One fault of one pump. `code` names its message, and `figures` fill it, in SI.
+
+    What is not `impossible` is doubtful: a run may still use the pump.
+    """
+
+    pump: str
+    code: str
+    impossible: bool
+    figures: dict[str, float] = field(default_factory=dict)
+
+
+def check_pump(pump: Pump) -> list[Finding]:
+    """Everything that is wrong with the pump's data, the impossible first."""
+    if not any(flow > 0 and head > 0 for flow, head in pump.series("head")):
+        return [Finding(pump.id, "no_head", True)]
+    findings = [*_signs(pump), *_ranges(pump), *_efficiency(pump), *_head(pump), *_power(pump)]
+    return sorted(findings, key=lambda finding: not finding.impossible)
+
+
+def _signs(pump: Pump) -> Iterator[Finding]:
+    if (flow := min(point.flow for point in pump.points)) < 0:
+        yield Finding(pump.id, "negative_flow", True, {"flow": flow})
+    for curve in ("head", "efficiency", "npshr", "power"):
+        if flows := [flow for flow, value in pump.series(curve) if value < 0]:
+            yield Finding(pump.id, f"negative_{curve}", True, {"flow": flows[0]})
+
+
+def _ranges(pump: Pump) -> Iterator[Finding]:
+    curves = [pump.series(curve) for curve in ("head", "efficiency", "npshr")]
+    spans = [(series[0][0], series[-1][0]) for series in curves if len(series) > 1]
+    if spans and max(first for first, _ in spans) >= min(last for _, last in spans):
+        yield Finding(pump.id, "no_common_range", True)
+
+
+def _efficiency(pump: Pump) -> Iterator[Finding]:
+    given = pump.series("efficiency")
+    if not (series := given or implied_efficiencies(pump)):
+        return
+    flow, best = max(series, key=lambda pair: pair[1])
+    figures = {"flow": flow, "efficiency": best}
+    if best > HIGHEST_EFFICIENCY:
+        yield Finding(pump.id, "high_efficiency" if given else "low_power", best >= 1, figures)
+    elif 0 <= best < 0.02:
+        yield Finding(pump.id, "low_efficiency", True, figures)
+
+
+def _head(pump: Pump) -> Iterator[Finding]:
+    series = pump.series("head")
+    flows, heads = np.array(series).T
+    rises = heads - np.minimum.accumulate(heads)
+    middle_flow, middle_head = series[len(series) // 2]
+    if rises.max() > _HEAD_RISE_TOLERANCE * heads.max() or heads[-1] > heads[0]:
+        worst = int(rises.argmax())
+        figures = {"flow": flows[worst], "head": heads[worst], "rise": rises[worst]}
+        yield Finding(pump.id, "rising_head", bool(heads[-1] > heads[0]), figures)
+    elif len(series) > 2 and _falls_off_a_cliff(series):
+        figures = {"flow": flows[0], "head": heads[0], "next_head": heads[1]}
+        yield Finding(pump.id, "steep_head", True, figures)
+    elif flows[-1] > 0:
+        error = least_squares(series, flows[-1]).max_error
+        if error > FIT_TOLERANCE * heads.max():
+            yield Finding(pump.id, "poor_fit", False, {"error": error})
+    if middle_flow > 0 and middle_head > 0:
+        ns = specific_speed(pump.speed, middle_flow, middle_head / pump.stages)
+        if not _SPECIFIC_SPEEDS[0] < ns < _SPECIFIC_SPEEDS[1]:
+            yield Finding(pump.id, "specific_speed", False, {"specific_speed": ns})
+
+
+def _falls_off_a_cliff(series: list[tuple[float, float]]) -> bool:
+    """Whether the head halves between the first two points, and then nearly levels out."""
+    (q0, h0), (q1, h1), (q2, h2) = series[0], series[1], series[-1]
+    return h0 > STEEPEST_RISE * h1 and (h0 - h1) * (q2 - q1) > 3 * (h1 - h2) * (q1 - q0)
+
+
+def _power(pump: Pump) -> Iterator[Finding]:
+    """Power, head and efficiency must tell one story. The median ignores a few stray points."""
+    implied = np.array(implied_efficiencies(pump)).reshape(-1, 2)
+    if not implied.size:
+        return
+    gaps = [
+        efficiency / np.interp(flow, *implied.T) - 1
+        for flow, efficiency in pump.series("efficiency")
+        if implied[0, 0] <= flow <= implied[-1, 0] and efficiency > 0.05
+    ]
+    if gaps and (gap := float(np.median(np.abs(gaps)))) > POWER_TOLERANCE:
+        yield Finding(pump.id, "power_mismatch", False, {"gap": gap})
