@@ -1,0 +1,199 @@
+"""Reading an EPANET input file as EPANET does, for the state in which it starts."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import TypeVar
+
+from designkit.errors import InputError, Problem, refuse
+from designkit.project.epanet.network import (
+    REFERENCE_DENSITY,
+    REFERENCE_VISCOSITY,
+    UNITS,
+    Curve,
+    Link,
+    Network,
+    Node,
+    PipeLink,
+    PumpLink,
+    Units,
+    ValveLink,
+)
+from designkit.project.epanet.records import Record, sections
+
+Item = TypeVar("Item", Node, Link)
+
+_CHANGING_SECTIONS = ("PATTERNS", "CONTROLS", "RULES")
+# EPANET takes a viscosity up to this as absolute (m²/s or ft²/s), and a larger one as relative.
+_LARGEST_ABSOLUTE_VISCOSITY = 1e-3
+
+
+def read_network(text: str, name: str) -> Network:
+    """The network in `text`. Every faulty line is reported at once, under the file's `name`."""
+    found = sections(text, name)
+    if not found["PIPES"]:
+        raise refuse(name, "epanet.refused.no_pipes")
+    return _Reader(found).network()
+
+
+class _Reader:
+    def __init__(self, found: defaultdict[str, list[Record]]) -> None:
+        self.found = found
+        self.problems: list[Problem] = []
+        self.units = self._units()
+        self.hazen_williams = self._hazen_williams()
+        self.status = {record.id: record for record in found["STATUS"]}
+        self.nodes: dict[str, Node] = {}
+
+    def network(self) -> Network:
+        self._collect(self.nodes, JUNCTIONS=self._junction, RESERVOIRS=self._reservoir, TANKS=self._tank)
+        self._stop_on_problems()
+        links: dict[str, Link] = {}
+        self._collect(links, PIPES=self._pipe, PUMPS=self._pump, VALVES=self._valve)
+        for record in (*self.found["EMITTERS"], *self.found["LEAKAGE"]):
+            if record.number(1):
+                self.problems += record.refusal("outflow", id=record.id).problems
+        self._stop_on_problems()
+        viscosity = self._option_value("VISC", 1)
+        absolute = viscosity <= _LARGEST_ABSOLUTE_VISCOSITY
+        return Network(
+            title="\n".join(" ".join(record.words) for record in self.found["TITLE"]),
+            nodes=tuple(self.nodes.values()),
+            links=tuple(links.values()),
+            hazen_williams=self.hazen_williams,
+            viscosity=viscosity * (self.units.length**2 if absolute else REFERENCE_VISCOSITY),
+            density=self._option_value("SPEC", 2) * REFERENCE_DENSITY,
+            units=self.units,
+            unread=tuple(section for section in _CHANGING_SECTIONS if self.found[section]),
+        )
+
+    def _collect(self, items: dict[str, Item], **readers: Callable[[Record], Item | None]) -> None:
+        for section, read in readers.items():
+            for record in self.found[section]:
+                try:
+                    if record.id in items:
+                        raise record.refusal("repeated", id=record.id)
+                    if item := read(record):
+                        items[record.id] = item
+                except InputError as error:
+                    self.problems += error.problems
+
+    def _stop_on_problems(self) -> None:
+        if self.problems:
+            raise InputError(dict.fromkeys(self.problems))
+
+    def _option(self, *stems: str) -> Record | None:
+        """EPANET matches the start of each keyword, and the last mention holds."""
+        for record in reversed(self.found["OPTIONS"]):
+            if all(record.keyword(i).startswith(stem) for i, stem in enumerate(stems)):
+                return record
+        return None
+
+    def _option_value(self, stem: str, index: int) -> float:
+        record = self._option(stem)
+        return record.positive(index) if record else 1.0
+
+    def _units(self) -> Units:
+        if not (record := self._option("UNIT")):
+            return UNITS["GPM"]
+        name = "LPS" if record.keyword(1) == "SI" else record.keyword(1)
+        if name not in UNITS:
+            raise record.refusal("units", word=record.word(1), known=", ".join(UNITS))
+        return UNITS[name]
+
+    def _hazen_williams(self) -> bool:
+        record = self._option("HEADL")
+        if record and record.keyword(1) not in ("H-W", "D-W"):
+            raise record.refusal("headloss", word=record.word(1))
+        return not record or record.keyword(1) == "H-W"
+
+    def _junction(self, record: Record) -> Node:
+        listed = [line.number(1) for line in self._demands[record.id]]
+        multiplier = self._option("DEMA", "MULT")
+        demand = sum(listed) if listed else record.number(2, 0.0)
+        demand *= self.units.flow * (multiplier.number(2) if multiplier else 1)
+        return Node(record.id, record.number(1, 0.0) * self.units.length, demand=demand)
+
+    @cached_property
+    def _demands(self) -> defaultdict[str, list[Record]]:
+        by_node = defaultdict(list)
+        for record in self.found["DEMANDS"]:
+            by_node[record.id].append(record)
+        return by_node
+
+    def _reservoir(self, record: Record) -> Node:
+        head = record.number(1) * self.units.length
+        return Node(record.id, head, head)
+
+    def _tank(self, record: Record) -> Node:
+        floor = record.number(1) * self.units.length
+        return Node(record.id, floor, floor + record.number(2, 0.0) * self.units.length)
+
+    def _ends(self, record: Record) -> tuple[str, str, str]:
+        for node in (record.word(1), record.word(2)):
+            if node not in self.nodes:
+                raise record.refusal("unknown_node", id=node)
+        return record.id, record.word(1), record.word(2)
+
+    def _state(self, record: Record, default: str = "") -> str:
+        """OPEN, CLOSED or a setting, from the [STATUS] section."""
+        return self.status[record.id].keyword(1) if record.id in self.status else default
+
+    def _setting(self, record: Record, default: float) -> float:
+        fixed = self._state(record) in ("", "OPEN", "CLOSED", "ACTIVE")
+        return default if fixed else self.status[record.id].number(1)
+
+    def _pipe(self, record: Record) -> Link | None:
+        last = record.words[-1].upper()
+        if self._state(record, last) == "CLOSED":
+            return None
+        has_k = record.keyword(6) not in ("OPEN", "CLOSED", "CV")
+        return PipeLink(
+            *self._ends(record),
+            length=record.positive(3) * self.units.length,
+            bore=record.positive(4) * self.units.diameter,
+            roughness=record.positive(5) * (1 if self.hazen_williams else self.units.roughness),
+            k=record.number(6, 0.0) if has_k else 0.0,
+        )
+
+    def _pump(self, record: Record) -> Link:
+        values = {record.keyword(i)[:4]: i + 1 for i in range(3, len(record.words), 2)}
+        if "HEAD" not in values:
+            raise record.refusal("no_curve", id=record.id)
+        speed = record.number(values["SPEE"]) if "SPEE" in values else 1.0
+        speed = 1.0 if self._state(record) == "OPEN" else self._setting(record, speed)
+        return PumpLink(
+            *self._ends(record),
+            curve=self._curve(record, values["HEAD"], self.units.length),
+            speed=speed,
+            efficiency=next(self._efficiencies(record.id), ()),
+            running=speed > 0 and self._state(record) != "CLOSED",
+        )
+
+    def _efficiencies(self, pump: str) -> Iterator[Curve]:
+        for record in self.found["ENERGY"]:
+            named = record.keyword(0) == "PUMP" and record.word(1) == pump
+            if named and record.keyword(2).startswith("EFFI"):
+                yield self._curve(record, 3, 0.01)
+
+    def _curve(self, user: Record, index: int, unit: float) -> Curve:
+        name = user.word(index)
+        points = [record for record in self.found["CURVES"] if record.id == name]
+        if not points:
+            raise user.refusal("unknown_curve", id=name)
+        return tuple((p.number(1) * self.units.flow, p.number(2) * unit) for p in points)
+
+    def _valve(self, record: Record) -> Link | None:
+        state, kind = self._state(record), record.keyword(4)
+        if state == "CLOSED":
+            return None
+        ends, bore = self._ends(record), record.positive(3) * self.units.diameter
+        open_k = record.number(6, 0.0)
+        if state == "OPEN" and kind != "GPV":
+            return ValveLink(*ends, bore, open_k)
+        if kind not in ("TCV", "FCV"):
+            raise record.refusal("valve", id=record.id, kind=record.word(4))
+        setting = self._setting(record, record.number(5))
+        if kind == "TCV":
+            return ValveLink(*ends, bore, setting)
+        return ValveLink(*ends, bore, open_k, flow_limit=setting * self.units.flow)
