@@ -10,6 +10,9 @@ from designkit.catalog.estimates import STEEPEST_RISE
 from designkit.catalog.generic import specific_speed
 from designkit.catalog.items import Pump
 from designkit.catalog.power import implied_efficiencies
+from designkit.ledger.display import Display
+from designkit.text import Text
+from designkit.units import measures as m
 
 POWER_TOLERANCE = 0.10
 FIT_TOLERANCE = 0.05
@@ -17,6 +20,12 @@ HIGHEST_EFFICIENCY = 0.95
 # A drooping curve rises a little from shut-off, and a digitised one wavers.
 _HEAD_RISE_TOLERANCE = 0.10
 _SPECIFIC_SPEEDS = (3.0, 400.0)
+_FIGURES = {
+    "flow": m.FLOW,
+    "specific_speed": m.NUMBER,
+    **dict.fromkeys(("head", "next_head", "rise", "error"), m.HEAD),
+    **dict.fromkeys(("efficiency", "gap"), m.SHARE),
+}
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,10 @@ class Finding:
     code: str
     impossible: bool
     figures: dict[str, float] = field(default_factory=dict)
+
+    def text(self, display: Display) -> Text:
+        shown = {name: display.quantity(si, _FIGURES[name]) for name, si in self.figures.items()}
+        return Text(f"catalog.finding.{self.code}", pump=self.pump, **shown)
 
 
 def check_pump(pump: Pump) -> list[Finding]:

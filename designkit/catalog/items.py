@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from designkit.text import Text, Words
+
 MAINS_FREQUENCIES = (60.0, 50.0)
 
 
@@ -23,6 +25,11 @@ class Material:
     source: str
     density: float
     yield_strength: float | None = None
+
+    @property
+    def label(self) -> Words:
+        """A project's own material has no message, and goes by its id."""
+        return Text.optional(f"material.{self.id}") or self.id
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,6 @@ from designkit.catalog.items import (
 )
 
 
-
 @cache
 def shipped() -> Catalog:
     """The catalogue that comes with designkit. It is shared, so it cannot be changed."""

@@ -14,16 +14,16 @@ from designkit.catalog import tables
 from designkit.catalog.curves import fit
 from designkit.catalog.items import Material, Pipe, Pump
 from designkit.catalog.power import TEST_WATER_WEIGHT
+from designkit.units import measures as m
 
-# What `reference_size` measures, and its SI unit. A pump's power is the shaft's, on water, at
-# its best point; a pipe's mass is that of one metre.
-MEASURES = {
-    "mass": "kg/m",
-    "diameter": "m",
-    "power": "W",
-    "section": "m**2",
-    "volume": "m**3",
-    "inertia": "kg*m**2",
+# A pump's power is the shaft's, on water, at its best point; a pipe's mass is that of one metre.
+_SIZE_MEASURES = {
+    "mass": m.LINEAR_MASS,
+    "diameter": m.DIAMETER,
+    "power": m.POWER,
+    "section": m.CABLE_SECTION,
+    "volume": m.VOLUME,
+    "inertia": m.INERTIA,
 }
 _ASSUMED_EFFICIENCY = 0.7
 
@@ -45,6 +45,10 @@ class PriceLaw:
     year: int | None
     basis: str
     indicative: bool = True
+
+    @property
+    def size_measure(self) -> m.Measure:
+        return _SIZE_MEASURES[self.measure]
 
     def at(self, size: Any) -> Any:
         """The price of a size, or of an array of sizes, in SI."""
@@ -84,7 +88,11 @@ class PriceList:
         """The user's price for the supply of a metre, or else the indicative one."""
         if pipe.price is not None:
             return pipe.price
-        return self[f"pipe_{material.id}"].at(material.density * pipe.wall_area)
+        return self.material_law("pipe", material).at(material.density * pipe.wall_area)
+
+    def material_law(self, item: str, material: Material) -> PriceLaw:
+        """The law of `pipe` or `laying`. A project's own material is priced as steel."""
+        return self.laws.get(f"{item}_{material.id}") or self[f"{item}_steel"]
 
 
 def pump_size(pump: Pump) -> float:

@@ -5,10 +5,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from designkit.catalog import Catalog, shipped
+from designkit.catalog import Catalog
+from designkit.catalog.prices import PriceList
 from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry
 from designkit.ledger.ledger import Ledger
+from designkit.project.catalog import project_catalog
+from designkit.project.prices import project_prices
 from designkit.project.schema import Project
 from designkit.stages.design import Design
 from designkit.stages.inputs import Inputs
@@ -71,7 +74,11 @@ class Study:
 
     @cached_property
     def catalog(self) -> Catalog:
-        return shipped()
+        return project_catalog(self.project)
+
+    @cached_property
+    def prices(self) -> PriceList:
+        return project_prices(self.project)
 
     @cached_property
     def display(self) -> Display:

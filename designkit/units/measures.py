@@ -87,6 +87,11 @@ SPECIFIC_ENERGY = Measure("specific_energy", "kWh/m³", "kWh/kgal", "kWh/bbl")
 MASS = Measure("mass", "t", others=("kg",))
 EMISSION_FACTOR = Measure("emission_factor", "t/MWh", others=("kg/kWh", "g/kWh", "lb/MWh"))
 
+# Sizes that prices go by
+LINEAR_MASS = Measure("linear_mass", "kg/m", "lb/ft")
+CABLE_SECTION = Measure("cable_section", "mm²")
+INERTIA = Measure("inertia", "kg·m²", "lb·ft²")
+
 MONEY = Measure("money", "money", decimals=0)
 ENERGY_PRICE = Measure("energy_price", "money/kWh", others=("money/MWh",))
 LENGTH_PRICE = Measure("length_price", "money/m", "money/ft", others=("money/km",))

@@ -46,7 +46,9 @@ class _Reader:
         self.nodes: dict[str, Node] = {}
 
     def network(self) -> Network:
-        self._collect(self.nodes, JUNCTIONS=self._junction, RESERVOIRS=self._reservoir, TANKS=self._tank)
+        self._collect(
+            self.nodes, JUNCTIONS=self._junction, RESERVOIRS=self._reservoir, TANKS=self._tank
+        )
         self._stop_on_problems()
         links: dict[str, Link] = {}
         self._collect(links, PIPES=self._pipe, PUMPS=self._pump, VALVES=self._valve)

@@ -35,7 +35,12 @@ def inp_text(network: Network) -> str:
             *("CURVES", "ENERGY", "TIMES", "OPTIONS", "COORDINATES"),
         )
     }
-    for section, cells in (*_nodes(network), *_links(network), *_pumps(network), *_options(network)):
+    for section, cells in (
+        *_nodes(network),
+        *_links(network),
+        *_pumps(network),
+        *_options(network),
+    ):
         sections[section].append(cells)
     blocks = [["[TITLE]", *_title(network.title)]]
     for name, rows in sections.items():
@@ -47,7 +52,7 @@ def inp_text(network: Network) -> str:
 
 def _title(title: str) -> list[str]:
     """A line that began with a bracket would open a section, and a semicolon a comment."""
-    plain = title.translate(str.maketrans("[];\"", "(),'"))
+    plain = title.translate(str.maketrans('[];"', "(),'"))
     lines = [" ".join(line.split())[:_TITLE_WIDTH] for line in plain.splitlines()]
     return [line for line in lines if line][:_TITLE_LINES]
 

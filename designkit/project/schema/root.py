@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from designkit.errors import Problem
 from designkit.project.schema.alternatives import Alternative
 from designkit.project.schema.base import Table, problem, repeated
+from designkit.project.schema.catalog import OwnCatalog, OwnPump
 from designkit.project.schema.demand import Demand, Population
 from designkit.project.schema.fluid import Fluid
 from designkit.project.schema.general import About
@@ -34,6 +35,8 @@ class Project(Table):
     discharge: list[Section] = []
 
     # Pumps and catalogues
+    pumps: list[OwnPump] = []
+    catalog: OwnCatalog = OwnCatalog()
 
     alternatives: list[Alternative] = []
 
