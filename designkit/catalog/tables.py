@@ -22,6 +22,7 @@ SI_FACTORS = {
     "L/s": 1e-3,
     "gpm": 3.785411784e-3 / 60,
     "kg/m3": 1.0,
+    "cSt": 1e-6,
     "bar": 1e5,
     "MPa": 1e6,
     "GPa": 1e9,
