@@ -1,0 +1,47 @@
+"""The `designkit` command. Each command is a module, and imports what it needs when it runs."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from designkit import __version__
+from designkit.cli import run
+from designkit.cli.terminal import refusing
+
+app = typer.Typer(
+    help="Design and evaluate pumped pipelines: a PDF report and a workbook of live formulas.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+for command in (run.run,):
+    app.command()(refusing(command))
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"designkit {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected on Windows, a stream has a code page without ≥ or ρ.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    app(prog_name="designkit")

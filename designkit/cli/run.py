@@ -1,0 +1,45 @@
+"""`designkit run`"""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from designkit.cli import terminal
+from designkit.cli.terminal import FormatsOption, OutOption, ProjectArgument, SetOption
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from designkit.api import Result
+    from designkit.project.load import Loaded
+
+
+def run(
+    project: ProjectArgument,
+    out: OutOption = None,
+    formats: FormatsOption = terminal.ALL_FORMATS,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with status 1 if a check fails.")
+    ] = False,
+    changes: SetOption = None,
+) -> None:
+    """Calculate a project, and write its report, workbook and results."""
+    from designkit.api import chosen_formats
+    from designkit.project.load import load
+
+    wanted = chosen_formats(formats)
+    result = run_and_summarise(load(project, changes or ()), out, wanted)
+    if strict and result.failed:
+        raise typer.Exit(terminal.CHECK_FAILED)
+
+
+def run_and_summarise(loaded: "Loaded", out: "Path | None", formats: list[str]) -> "Result":
+    from designkit.api import calculate, deliver
+    from designkit.cli.summary import show_summary
+    from designkit.ledger.display import Display
+
+    with terminal.progress_bar(Display(loaded.project.project.language)) as progress:
+        study = calculate(loaded, progress)
+        result = deliver(loaded, study, out, formats)
+    show_summary(study, result)
+    return result

@@ -1,0 +1,117 @@
+"""What the commands share: their common arguments, printing, progress, and refusing bad input."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, ParamSpec
+
+import typer
+
+from designkit.errors import InputError
+from designkit.text import Text
+
+if TYPE_CHECKING:
+    from designkit.ledger.display import Display
+
+P = ParamSpec("P")
+
+CHECK_FAILED = 1
+BAD_INPUT = 2
+_MOST_PROBLEMS_SHOWN = 100
+
+ProjectArgument = Annotated[
+    Path,
+    typer.Argument(
+        help="A folder holding project.toml, a TOML file or a workbook.", show_default=False
+    ),
+]
+OutOption = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Where to write.", show_default="'out' beside the project"),
+]
+FormatsOption = Annotated[str, typer.Option(metavar="LIST", help="Which files to write.")]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help='Try a change, such as "discharge.1.length=450 m". May be repeated.',
+    ),
+]
+ALL_FORMATS = "pdf,xlsx,json,html"
+
+
+def say(*parts: str | tuple[str, str], indent: int = 0, error: bool = False) -> None:
+    """Print one line. A part is text, or text and its style; none is ever read as markup."""
+    from rich.console import Console
+    from rich.padding import Padding
+    from rich.text import Text as Styled
+
+    console = Console(stderr=error, highlight=False)
+    line = Styled.assemble(*parts)
+    line.plain = "".join(
+        c if c.isprintable() or c == "\N{NO-BREAK SPACE}" else " " for c in line.plain
+    )
+    if console.is_terminal:
+        console.print(Padding(line, (0, 0, 0, indent), expand=False))
+    else:
+        console.print(Styled(" " * indent) + line, soft_wrap=True)
+
+
+def show_problems(error: InputError) -> None:
+    count, language = len(error.problems), error.language
+    heading = Text("cli.one_problem" if count == 1 else "cli.problems", count=count)
+    say((heading.render(language), "bold red"), error=True)
+    for problem in error.problems[:_MOST_PROBLEMS_SHOWN]:
+        place = f"{problem.place}: " if problem.place else ""
+        say((place, "bold"), problem.cause.render(language), indent=2, error=True)
+    if count > _MOST_PROBLEMS_SHOWN:
+        more = Text("cli.more", count=count - _MOST_PROBLEMS_SHOWN)
+        say(more.render(language), indent=2, error=True)
+
+
+def refusing(command: Callable[P, None]) -> Callable[P, None]:
+    """Make a command answer bad input with its problems and exit status 2, not a traceback."""
+
+    @wraps(command)
+    def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+        try:
+            command(*args, **kwargs)
+        except InputError as error:
+            show_problems(error)
+            raise typer.Exit(BAD_INPUT) from None
+
+    return guarded
+
+
+@contextmanager
+def progress_bar(display: "Display") -> Iterator[Callable[[Text, int, int], None] | None]:
+    """A line that shows the work in hand and then vanishes. Only a terminal gets one."""
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield None
+        return
+    from rich import progress as rich
+
+    columns = (
+        rich.SpinnerColumn("line"),
+        rich.TextColumn("{task.description}", markup=False),
+        rich.BarColumn(),
+        rich.TaskProgressColumn(),
+    )
+    with rich.Progress(*columns, console=console, transient=True) as bar:
+
+        def advance(work: Text, done: int, total: int) -> None:
+            description = display.text(work)
+            for task in bar.tasks:
+                if task.description == description:
+                    bar.update(task.id, completed=done, total=total or None)
+                    return
+                bar.remove_task(task.id)
+            bar.add_task(description, completed=done, total=total or None)
+
+        advance(Text("cli.calculating"), 0, 0)
+        yield advance

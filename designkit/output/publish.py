@@ -1,0 +1,144 @@
+"""Putting a run's files in place: all of them or none, and never over a user's file."""
+
+import hashlib
+import json
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from itertools import count, takewhile
+from pathlib import Path
+
+from designkit.errors import InputError, refuse
+from designkit.text import Text
+
+# The digest of each file as it was written: what tells our own files from a user's edits.
+RECORD = ".designkit"
+
+
+@dataclass
+class Publication:
+    """Files are written into `staging`. `files` then says where each went, by its name."""
+
+    staging: Path
+    files: dict[str, Path] = field(default_factory=dict)
+    notices: list[Text] = field(default_factory=list)
+
+
+def is_output_folder(folder: Path) -> bool:
+    return (folder / RECORD).is_file()
+
+
+@contextmanager
+def publishing(folder: Path, inputs: Iterable[Path] = ()) -> Iterator[Publication]:
+    """Move what is staged into `folder` if the block ends well. `inputs` are never touched."""
+    with _workspace(folder) as workspace:
+        publication = Publication(workspace / "new")
+        yield publication
+        record, written = _record(folder), sorted(publication.staging.iterdir())
+        moves: list[tuple[Path, Path]] = []
+        inputs = list(inputs)
+        for file in written:
+            target = _target(folder / file.name, inputs, record, publication.notices)
+            if target.exists():
+                aside = workspace / target.name
+                if not _is_ours(target, record):
+                    aside = next(path for path in _numbered(target, "kept-") if not path.exists())
+                    notice = Text("writing.kept", name=target.name, kept=aside.name)
+                    publication.notices.append(notice)
+                moves.append((target, aside))
+            moves.append((file, target))
+            record[target.name] = _digest(file)
+            publication.files[file.name] = target
+        (workspace / RECORD).write_text(json.dumps(record, indent=1), encoding="utf-8")
+        _move_all([*moves, (workspace / RECORD, folder / RECORD)])
+
+
+@contextmanager
+def creating(folder: Path) -> Iterator[Path]:
+    """A staging folder for new files, which go into `folder` only if none of them is there."""
+    with _workspace(folder) as workspace:
+        yield workspace / "new"
+        moves = [(file, folder / file.name) for file in sorted((workspace / "new").iterdir())]
+        for _, target in moves:
+            if target.exists():
+                raise refuse(str(target), "writing.exists")
+        _move_all(moves)
+
+
+@contextmanager
+def _workspace(folder: Path) -> Iterator[Path]:
+    """A folder on the same disk as `folder`, so that moving a file out of it cannot half fail."""
+    made: list[Path] = []
+    workspace = None
+    try:
+        made += takewhile(lambda path: not path.exists(), (folder, *folder.parents))
+        folder.mkdir(parents=True, exist_ok=True)
+        workspace = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder))
+        (workspace / "new").mkdir()
+        yield workspace
+    except (FileExistsError, NotADirectoryError):
+        raise refuse(str(folder), "writing.not_a_folder") from None
+    except OSError as error:
+        raise refuse(str(folder), "writing.failed", reason=error.strerror or error) from error
+    finally:
+        if workspace:
+            shutil.rmtree(workspace, ignore_errors=True)
+        for path in made:
+            with suppress(OSError):
+                path.rmdir()
+
+
+def _target(wanted: Path, inputs: list[Path], record: dict[str, str], notices: list[Text]) -> Path:
+    def is_input(path: Path) -> bool:
+        return path.exists() and any(file.exists() and path.samefile(file) for file in inputs)
+
+    if not is_input(wanted):
+        return wanted
+    free = (
+        p for p in _numbered(wanted) if not is_input(p) and (not p.exists() or _is_ours(p, record))
+    )
+    target = next(free)
+    notices.append(Text("writing.beside_input", name=wanted.name, written=target.name))
+    return target
+
+
+def _numbered(path: Path, word: str = "") -> Iterator[Path]:
+    return (path.with_stem(f"{path.stem}-{word}{number}") for number in count(1 if word else 2))
+
+
+def _record(folder: Path) -> dict[str, str]:
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads((folder / RECORD).read_text(encoding="utf-8")))
+    return {}
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _is_ours(path: Path, record: dict[str, str]) -> bool:
+    try:
+        return path.is_file() and record.get(path.name) == _digest(path)
+    except PermissionError:
+        raise _held_open(path) from None
+
+
+def _held_open(path: Path) -> InputError:
+    return refuse(str(path), "writing.held_open")
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    done: list[tuple[Path, Path]] = []
+    try:
+        for source, target in moves:
+            source.replace(target)
+            done.append((source, target))
+    except BaseException as error:
+        for before, after in reversed(done):
+            after.replace(before)
+        if isinstance(error, PermissionError):
+            raise _held_open(min(moves[len(done)], key=lambda path: len(path.parts))) from None
+        raise

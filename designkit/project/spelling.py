@@ -1,0 +1,19 @@
+"""Matching words however they were capitalised, accented or spaced."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+def plain(text: str) -> str:
+    """`text` in lower case, without accents or punctuation: "Año_censo:" is "ano censo"."""
+    letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
+
+
+def nearest(typed: str, known: Iterable[str]) -> str:
+    """The one of `known` most like `typed`, or nothing if there are none."""
+    by_spelling = {plain(word): word for word in known}
+    close = get_close_matches(plain(typed), by_spelling, n=1, cutoff=0)
+    return by_spelling[close[0]] if close else ""

@@ -1,0 +1,192 @@
+"""From the plain data of a project file to a `Project`, with every fault found in one pass."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from designkit.errors import InputError, Problem, Refusal
+from designkit.project.schema.base import Table, join
+from designkit.project.schema.fields import FieldSpec, fields
+from designkit.project.schema.root import FORMAT, Project
+from designkit.project.spelling import nearest, plain
+from designkit.text import LANGUAGES, Text, messages
+
+T = TypeVar("T", bound=Table)
+
+# Given a table's key, the kind of its rows, what was typed in their place and the currency.
+TableFiles = Callable[[str, type[Table], Any, str], list[Any]]
+
+_TRUE = ("true", "yes", "si", "verdadero", "1")
+_FALSE = ("false", "no", "falso", "0")
+
+
+def validate(raw: Mapping[str, Any], table_files: TableFiles | None = None) -> Project:
+    """The project that `raw` describes. Raises `InputError` with every problem, placed by key."""
+    version = raw.get("format", FORMAT)
+    if isinstance(version, bool) or version not in (FORMAT, str(FORMAT)):
+        newer = isinstance(version, int) and version > FORMAT
+        cause = Text(f"reading.format_{'newer' if newer else 'bad'}", typed=version, known=FORMAT)
+        raise InputError([Problem("format", cause)], language_of(raw))
+    reader = Validator(str(_about(raw, "currency") or "").strip(), table_files)
+    project = reader.table(Project, raw, "")
+    if project is None or reader.problems:
+        raise InputError(reader.problems, language_of(raw))
+    return project
+
+
+def language_of(raw: Mapping[str, Any]) -> str:
+    """The project's language, found even if the project is faulty."""
+    field = fields(fields(Project)["project"].table)["language"]
+    return _choice(field, _about(raw, "language")) or field.default
+
+
+def _about(raw: Mapping[str, Any], name: str) -> object:
+    about = raw.get("project")
+    return about.get(name) if isinstance(about, Mapping) else getattr(about, name, None)
+
+
+class Validator:
+    """Validates from the leaves up, so that a fault in one table hides none in another."""
+
+    def __init__(self, currency: str = "", table_files: TableFiles | None = None) -> None:
+        self.currency = currency
+        self.table_files = table_files
+        self.problems: list[Problem] = []
+
+    def table(self, kind: type[T], raw: object, place: str) -> T | None:
+        if isinstance(raw, kind):
+            return raw
+        if not isinstance(raw, Mapping):
+            self.problems.append(Problem(place, Text("reading.needs_table")))
+            return None
+        known, data, faulty = fields(kind), {}, set()
+        for name, typed in raw.items():
+            if name not in known:
+                meant = nearest_key(kind, name)
+                cause = Text("reading.unknown_key", typed=name, nearest=meant)
+                self.problems.append(Problem(join(place, name), cause))
+                faulty.add(meant)
+            elif typed is not None:
+                data[name] = self._field(known[name], typed, join(place, name))
+                if data[name] is None:
+                    faulty.add(name)
+                    del data[name]
+        try:
+            table = kind.model_validate(data, context={"currency": self.currency})
+        except ValidationError as error:
+            for details in error.errors():
+                if not (details["type"] == "missing" and details["loc"][0] in faulty):
+                    self.problems.append(_problem(kind, details, place))
+            return None
+        if faulty:
+            return None
+        self.problems += (Problem(join(place, p.place), p.cause) for p in table.problems())
+        return table
+
+    def _field(self, field: FieldSpec, typed: Any, place: str) -> Any:
+        """The value to hand to pydantic, or None once its problems are recorded."""
+        try:
+            if field.table is None:
+                return _tidied(field, typed)
+            if field.kind == "table":
+                return self.table(field.table, typed, place)
+            return self._rows(field.table, typed, place)
+        except Refusal as refusal:
+            self.problems.append(Problem(place, refusal.cause))
+        except InputError as error:
+            self.problems += error.problems
+        return None
+
+    def _rows(self, kind: type[Table], typed: Any, place: str) -> list[Any] | None:
+        names_file = isinstance(typed, str) or (isinstance(typed, Mapping) and "file" in typed)
+        if names_file and self.table_files:
+            typed = self.table_files(place, kind, typed, self.currency)
+        if not isinstance(typed, list):
+            raise Refusal("reading.needs_rows", name=place.rpartition(".")[2])
+        rows = [
+            row if type(row) is kind else self.table(kind, row, f"{place}.{number}")
+            for number, row in enumerate(typed, 1)
+        ]
+        return rows if all(row is not None for row in rows) else None
+
+
+def nearest_key(kind: type[Table], typed: str) -> str:
+    """The field that was probably meant, by its key or by its label in either language."""
+    meanings = {name: name for name in fields(kind)}
+    for name in fields(kind):
+        label = messages().get(f"input.{kind.topic}.{name}", {})
+        meanings |= {label[language]: name for language in LANGUAGES if language in label}
+    return meanings[nearest(typed, meanings)]
+
+
+def _tidied(field: FieldSpec, typed: Any) -> Any:
+    match field.kind:
+        case "choice":
+            return _chosen(field, typed)
+        case "flag" if not isinstance(typed, bool):
+            if plain(str(typed)) not in _TRUE + _FALSE:
+                raise Refusal("reading.needs_flag", typed=typed)
+            return plain(str(typed)) in _TRUE
+        case "text":
+            return _words(typed)
+        case "list":
+            items = typed if isinstance(typed, list) else [typed]
+            return [_chosen(field, item) if field.choices else _words(item) for item in items]
+        case "mapping" if isinstance(typed, Mapping):
+            return dict(_dotted(typed))
+    return typed
+
+
+def _words(typed: Any) -> Any:
+    """A number where a name is wanted is that name: a pump may be called 40."""
+    if isinstance(typed, int | float) and not isinstance(typed, bool):
+        return f"{typed:.15g}"
+    return typed
+
+
+def _dotted(mapping: Mapping[str, Any], prefix: str = "") -> list[tuple[str, Any]]:
+    """TOML reads an unquoted `source.level = …` as a table in a table; this undoes that."""
+    pairs = []
+    for name, value in mapping.items():
+        key = join(prefix, name)
+        is_nested = isinstance(value, Mapping) and "file" not in value
+        pairs += _dotted(value, key) if is_nested else [(key, _words(value))]
+    return pairs
+
+
+def _choice(field: FieldSpec, typed: object) -> Any:
+    """The choice named by its id or its label, in either language."""
+    wanted = plain(str(typed))
+    for choice in field.choices:
+        label = messages().get(f"choice.{field.topic}.{field.name}.{choice}", {})
+        spellings = (str(choice), *(label[code] for code in LANGUAGES if code in label))
+        if wanted in map(plain, spellings):
+            return choice
+    return None
+
+
+def _chosen(field: FieldSpec, typed: object) -> Any:
+    choice = _choice(field, typed)
+    if choice is None:
+        raise Refusal(
+            "reading.not_a_choice", typed=typed, choices=", ".join(map(str, field.choices))
+        )
+    return choice
+
+
+def _problem(kind: type[Table], details: ErrorDetails, place: str) -> Problem:
+    steps = [step + 1 if isinstance(step, int) else step for step in details["loc"]]
+    error = details.get("ctx", {}).get("error")
+    if isinstance(error, Refusal):
+        cause = error.cause
+    elif details["type"] == "missing":
+        name = str(steps[0])
+        cause = Text("reading.missing", label=Text.optional(f"input.{kind.topic}.{name}") or name)
+    else:
+        wanted = {"string": "text", "dict": "table", "int": "whole"}.get(
+            details["type"].split("_")[0]
+        )
+        cause = Text(f"reading.needs_{wanted or 'other'}", typed=details["input"])
+    return Problem(join(place, ".".join(map(str, steps))), cause)
