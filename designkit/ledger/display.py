@@ -65,23 +65,28 @@ class Display:
         self, number: float, measure: Measure | None = None, decimals: int | None = None
     ) -> str:
         """`number` with this language's separators. Unless told, trailing zeros are dropped."""
+        if decimals is None and (measure is None or measure.decimals is None):
+            return self.rounded(number, self.decimals(number))
         if measure is CALENDAR_YEAR:
             return f"{number:.0f}"
-        fixed = decimals is not None or (measure is not None and measure.decimals is not None)
-        if not fixed and 0 < abs(number) < _SMALLEST_IN_FULL:
-            mantissa, exponent = f"{number:.{SIGNIFICANT_FIGURES - 1}e}".split("e")
-            power = str(int(exponent)).translate(_SUPERSCRIPTS)
-            return f"{self.number(float(mantissa))}×10{power}"
         places = self.decimals(number, measure) if decimals is None else decimals
-        digits = f"{number:z,.{places}f}"
-        if not fixed and places:
-            digits = digits.rstrip("0").rstrip(".")
-        return digits.translate(_separators(self.language))
+        return f"{number:z,.{places}f}".translate(_separators(self.language))
+
+    def rounded(self, number: float, decimals: int, measure: Measure | None = None) -> str:
+        """`number` to `decimals` places at most: trailing zeros go, and a tiny one gets a power."""
+        if 0 < abs(number) < _SMALLEST_IN_FULL and round(number, decimals):
+            exponent = math.floor(math.log10(abs(number)) + 1e-9)
+            mantissa = self.rounded(number / 10.0**exponent, max(0, decimals + exponent))
+            return f"{mantissa}×10{str(exponent).translate(_SUPERSCRIPTS)}"
+        needed = len(f"{number:.{decimals}f}".partition(".")[2].rstrip("0"))
+        return self.number(number, measure, needed)
+
+    def with_unit(self, number: str, shown: Unit) -> str:
+        return f"{number}\N{NO-BREAK SPACE}{self.unit_label(shown.text)}".strip()
 
     def quantity(self, si: Num, measure: Measure) -> str:
         shown = self.unit(measure)
-        number = self.number(shown.from_si(value_of(si)), measure)
-        return f"{number}\N{NO-BREAK SPACE}{self.unit_label(shown.text)}".strip()
+        return self.with_unit(self.number(shown.from_si(value_of(si)), measure), shown)
 
     def symbol(self, entry: Entry) -> str:
         """The symbol with its subscript after an underscore, such as "h_f,2"."""

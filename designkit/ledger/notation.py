@@ -1,5 +1,6 @@
 """An expression as people write it. The report overrides the marks to set real fractions."""
 
+import copy
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from designkit.ledger import operations as op
 from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry
+from designkit.ledger.reckoning import Reckoning, reckon
 from designkit.ledger.traced import Constant, Traced
 from designkit.text import Text
 
@@ -31,9 +33,27 @@ class Notation:
     def __init__(self, display: Display, numbers: bool = False) -> None:
         self.display = display
         self.numbers = numbers
+        self.reckoning = Reckoning(display)
 
     def __call__(self, expression: Traced) -> str:
         return self.write(expression).text
+
+    def with_numbers(self, entry: Entry) -> list[str]:
+        """The formula with numbers that a calculator agrees with.
+
+        Where they give the result in another unit than the one shown, that result follows.
+        """
+        found = reckon(entry, self.display)
+        if entry.expression is None or found is None:
+            return []
+        filled = copy.copy(self)
+        filled.numbers, (filled.reckoning, unit) = True, found
+        sides = [filled(entry.expression)]
+        shown = self.display.unit(entry.measure)
+        if entry.si and not math.isclose(unit.from_si(entry.si), shown.from_si(entry.si)):
+            number = self.display.number(unit.from_si(entry.si))
+            sides.append(self.figure(self.display.with_unit(number, unit)).text)
+        return sides
 
     # The marks.
 
@@ -85,15 +105,19 @@ class Notation:
             return self.function(operation.name, [self.write(operands[0])])
         return self.operation(node, operation.name)
 
+    def named(self, entry: Entry) -> Written:
+        symbol = self.display.symbol(entry)
+        return self.symbol(symbol or f"[{self.display.text(entry.term)}]", entry)
+
     def leaf(self, node: Traced) -> Written:
         display = self.display
         if isinstance(node, Entry):
             if self.numbers:
-                return self.figure(display.text(node), node)
-            return self.symbol(display.symbol(node) or f"[{display.text(node.term)}]", node)
+                return self.figure(self.reckoning.quantity(node.si, node.measure), node)
+            return self.named(node)
         if isinstance(constant := node.detail, Constant):
             if self.numbers:
-                return self.figure(display.quantity(constant, constant.measure))
+                return self.figure(self.reckoning.quantity(constant, constant.measure))
             return self.symbol(Text(f"constant.{constant.name}").part("symbol", display.language))
         if node.value == math.pi:
             return self.symbol("π")
@@ -104,8 +128,9 @@ class Notation:
     def operation(self, node: Traced, name: str) -> Written:
         operands = node.operands
         match name:
-            case "in_units" if self.numbers and isinstance(operands[0], Entry):
-                return self.figure(self.display.number(node.value), operands[0])
+            case "in_units" if self.numbers:
+                entry = operands[0] if isinstance(operands[0], Entry) else None
+                return self.figure(self.reckoning.number(node.value), entry)
             case "cite" | "in_units" | "with_units" | "require":
                 return self.write(operands[-1])
             case "add":

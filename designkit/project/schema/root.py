@@ -11,6 +11,7 @@ from designkit.project.schema.demand import Demand, Population
 from designkit.project.schema.fluid import Fluid
 from designkit.project.schema.general import About
 from designkit.project.schema.line import Delivery, LineSettings, Section, Source
+from designkit.project.schema.report import Report
 from designkit.project.schema.station import Station, Surge
 
 FORMAT = 1
@@ -51,6 +52,7 @@ class Project(Table):
     # Economics and the decision
 
     # The report
+    report: Report = Report()
 
     assumed: dict[str, str] = {}
 

@@ -1,0 +1,128 @@
+"""The units and digits in which a formula's numbers are put, so that a calculator agrees.
+
+64.6 L/s over the area of a 250 mm bore does not give 1.316 on a calculator. The units shown
+elsewhere are kept when they lead to the result; otherwise the numbers go in coherent units.
+"""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from designkit.ledger import operations as op
+from designkit.ledger.display import SIGNIFICANT_FIGURES, Display
+from designkit.ledger.entries import Entry
+from designkit.ledger.traced import Constant, Traced
+from designkit.units.measures import SHARE, Measure
+from designkit.units.registry import Dimension, Unit, unit
+
+_MOST_FIGURES = 8
+_CLOSE_ENOUGH = 4e-4
+_BASES = {
+    "si": {"[money]": "money", "[mass]": "kg", "[length]": "m", "[time]": "s"},
+    "us": {"[money]": "money", "[mass]": "slug", "[length]": "ft", "[time]": "s"},
+}
+_NAMED = {
+    "si": ("Pa", "W", "J", "N", "Pa·s", "money/J", "kg/J", "J/m³", "V", "ohm", "A", "K"),
+    "us": ("lbf/ft²", "ft·lbf/s", "ft·lbf", "lbf", "lbf·s/ft²", "V", "ohm", "A", "K"),
+}
+_ALSO_NATURAL = ("L/d", "gal/d")
+_POWERS = {1: "", 2: "²", 3: "³", 4: "⁴"}
+
+
+@cache
+def coherent_unit(dimension: Dimension, system: str) -> Unit:
+    """The unit of this dimension that needs no conversion factor beside the system's others."""
+    for spelling in _NAMED[system]:
+        if unit(spelling).dimension == dimension:
+            return unit(spelling)
+    bases = _BASES[system] | {"[temperature]": "K", "[current]": "A"}
+    powers = [(base, round(dimension[name])) for name, base in bases.items()]
+    above, below = (
+        "·".join(
+            base + _POWERS.get(power * sign, f"^{power * sign}")
+            for base, power in powers
+            if power * sign > 0
+        )
+        for sign in (1, -1)
+    )
+    return unit(f"{above or 1}/{below}" if below else above)
+
+
+@dataclass(frozen=True)
+class Reckoning:
+    """Numbers in the units shown elsewhere or, given a `system`, in its coherent units."""
+
+    display: Display
+    system: str | None = None
+    figures: int = SIGNIFICANT_FIGURES
+
+    def unit(self, measure: Measure) -> Unit:
+        if self.system is None or not measure.dimension:
+            return self.display.unit(measure)
+        return coherent_unit(measure.dimension, self.system)
+
+    def decimals(self, number: float, measure: Measure | None = None) -> int:
+        own = measure if measure and self.unit(measure) == self.display.unit(measure) else None
+        return self.display.decimals(number, own) + self.figures - SIGNIFICANT_FIGURES
+
+    def number(self, number: float, measure: Measure | None = None) -> str:
+        return self.display.rounded(number, self.decimals(number, measure), measure)
+
+    def quantity(self, si: float, measure: Measure) -> str:
+        shown = self.unit(measure)
+        return self.display.with_unit(self.number(shown.from_si(si), measure), shown)
+
+    def on_calculator(self, node: Traced, rounded: bool) -> Any:
+        """What the printed numbers give, with 25 % keyed in as 0.25."""
+
+        def keyed(number: float, measure: Measure | None = None) -> float:
+            number = round(number, self.decimals(number, measure)) if rounded else number
+            return number / 100 if measure and self.unit(measure).text == SHARE.si else number
+
+        if node.operation is None:
+            named = node if isinstance(node, Entry) else node.detail
+            if not isinstance(named, Entry | Constant):
+                return node.value
+            return keyed(self.unit(named.measure).from_si(node.value), named.measure)
+        if node.operation is op.WHERE:
+            return self.on_calculator(node.operands[1 if node.operands[0].value else 2], rounded)
+        if node.operation.name == "in_units":
+            return keyed(node.value)
+        if node.operation.name in ("with_units", "require"):
+            return self.on_calculator(node.operands[-1], rounded)
+        return node.operation.compute(*(self.on_calculator(o, rounded) for o in node.operands))
+
+    def gives(self, entry: Entry, rounded: bool = False) -> float:
+        assert entry.expression is not None
+        with np.errstate(all="ignore"), suppress(ArithmeticError, ValueError):
+            return float(self.on_calculator(entry.expression, rounded))
+        return math.nan
+
+
+def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
+    """How to put the numbers in `entry`'s formula, and the unit in which they give the result."""
+    assert entry.expression is not None
+    measure = entry.measure
+    stated = [n.detail for n in entry.expression.nodes() if isinstance(n.detail, Unit)]
+    natural = [display.unit(measure), *map(unit, (*measure.choices, *_ALSO_NATURAL)), *stated]
+    for system in dict.fromkeys((None, "si" if display.system == "si" else "us", "si")):
+        reckoning = Reckoning(display, system)
+        exact = reckoning.gives(entry)
+        for result in (*natural, coherent_unit(measure.dimension, system or "si")):
+            wanted = entry.si if result.text == SHARE.si else result.from_si(entry.si)
+            if result.dimension == measure.dimension and math.isclose(exact, wanted, rel_tol=1e-7):
+                return _with_enough_figures(reckoning, entry, exact), result
+    return None
+
+
+def _with_enough_figures(reckoning: Reckoning, entry: Entry, exact: float) -> Reckoning:
+    """A small difference of large numbers, or a high power, needs more than four figures."""
+    for figures in range(SIGNIFICANT_FIGURES, _MOST_FIGURES + 1):
+        finer = replace(reckoning, figures=figures)
+        if math.isclose(finer.gives(entry, rounded=True), exact, rel_tol=_CLOSE_ENOUGH):
+            return finer
+    return reckoning

@@ -1,0 +1,33 @@
+"""The design report, as PDF and as HTML."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+from designkit.ledger.entries import Entry
+from designkit.output.figures import Pictures
+from designkit.output.report.document import Document
+from designkit.output.report.pdf import to_pdf
+from designkit.output.report.writer import Writer
+from designkit.stages.study import Study
+from designkit.text import Text
+
+
+def write_report(
+    study: Study, folder: Path, formats: Collection[str], cells: Mapping[Entry, str]
+) -> list[Text]:
+    """Write `report.pdf`, `report.html` or both, and return what the user should be told.
+
+    `cells` gives each entry's place in the workbook. Where no PDF can be printed, the HTML is
+    written in its stead.
+    """
+    notices = []
+    pictures = Pictures(study.display, study.project.report.color)
+    if "pdf" in formats:
+        if printed := to_pdf(Document(Writer(study, cells, pictures, linked=False))):
+            (folder / "report.pdf").write_bytes(printed)
+        else:
+            notices = [Text("report.no_engine"), Text("report.install")]
+    if "html" in formats or notices:
+        page = Document(Writer(study, cells, pictures, linked=True)).html()
+        (folder / "report.html").write_text(page, encoding="utf-8", newline="\n")
+    return notices

@@ -1,0 +1,84 @@
+"""The compliance table, the bill of quantities and the references."""
+
+from markupsafe import Markup
+
+from designkit.ledger.blocks import Grid, walk
+from designkit.ledger.entries import Check, Status
+from designkit.output.report.chapters import write_grid
+from designkit.output.report.parts import Cell, Paragraph, joined
+from designkit.output.report.tables import add_table
+from designkit.output.report.workings import working
+from designkit.output.report.writer import Writer
+from designkit.stages.study import Study
+from designkit.text import Text
+
+
+def concerns(study: Study, check: Check) -> bool:
+    """Whether a check bears on what is to be built, and not on an alternative set aside."""
+    chosen = study.recommended
+    others = (design for design in study.designs if chosen and design is not chosen)
+    return not any(check.id.startswith(f"{design.key}.") for design in others)
+
+
+def write_compliance(writer: Writer) -> None:
+    study = writer.study
+    checks = list(study.ledger.checks.values())
+    shown = [c for c in checks if concerns(study, c) or c.status in (Status.FAIL, Status.WARN)]
+    if not shown:
+        return
+    writer.chapter("compliance", writer.say("compliance.title"))
+    writer.paragraph(Text("report.compliance.lead"))
+    groups: dict[str, list[list[Cell]]] = {"": []}
+    for check in sorted(shown, key=lambda check: not concerns(study, check)):
+        owner = next((d for d in study.designs if check.id.startswith(f"{d.key}.")), None)
+        title = writer.text(owner.title) if owner else ""
+        groups.setdefault(title, []).append(_check_row(writer, check, title))
+    rows = [row for title, found in groups.items() for row in [[Cell(title)]] * bool(title) + found]
+    names = {"requirement": "", "source": "", "value": "right", "limit": "right", "result": ""}
+    head = [Cell(writer.say(f"column.{name}"), style) for name, style in names.items()]
+    note = writer.say("compliance.others") if len(shown) < len(checks) else ""
+    add_table(writer, writer.say("compliance.table"), head, rows, note)
+
+
+def _check_row(writer: Writer, check: Check, group: str) -> list[Cell]:
+    subject = writer.text(check.subject)
+    required = joined("" if subject == group else subject, writer.text(check.requirement))
+    if remarks := writer.remarks(check):
+        required = Markup("{}<br><small>{}</small>").format(required, remarks)
+    limits = joined(*writer.display.limits(check).split("; "), by="<br>")
+    return [
+        Cell(required),
+        Cell(writer.source(check.source) or "—"),
+        Cell("—" if check.value is None else writer.value(check.value), "number"),
+        Cell(limits or "—", "number"),
+        Cell(writer.text(Text(f"status.{check.status}")).replace(" ", "\xa0"), check.status.value),
+    ]
+
+
+def bill(study: Study) -> Grid | None:
+    """The budget of the recommended design."""
+    key = study.recommended and f"{study.recommended.key}.budget"
+    blocks = (block for found in study.ledger.sections.values() for block in walk(found.blocks))
+    return next((b for b in blocks if isinstance(b, Grid) and b.key == key and b.rows), None)
+
+
+def write_bill(writer: Writer, budget: Grid) -> None:
+    design = writer.study.recommended
+    assert design is not None
+    writer.chapter("bill", writer.say("bill.title"), appendix=True)
+    writer.paragraph(Text("report.bill.lead", design=design.title))
+    write_grid(writer, budget, formulas=False)
+    if (capex := writer.study.ledger.values.get(f"{design.key}.capex")) is not None:
+        total = working(writer, capex, numbered=False)
+        total.sides = total.sides[-1:]
+        writer.add(total)
+
+
+def write_references(writer: Writer) -> None:
+    language = writer.display.language
+    works = (Text(f"source.{work}") for work in writer.cited)
+    listed = {work.render(language): work.part("reference", language) for work in works}
+    if any(listed.values()):
+        writer.chapter("references", writer.say("references"), appendix=True)
+    for name in sorted(filter(listed.get, listed), key=str.casefold):
+        writer.add(Paragraph(Markup("<b>{}.</b> {}").format(name, listed[name]), "reference"))

@@ -1,0 +1,174 @@
+"""The ledger's sections as chapters. A stage needs no template of its own."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from markupsafe import Markup
+
+from designkit.ledger.blocks import (
+    Block,
+    Case,
+    Chart,
+    Grid,
+    Heading,
+    Label,
+    Note,
+    Row,
+    Schematic,
+    walk,
+)
+from designkit.ledger.entries import Check, Entry, Status
+from designkit.output.report.parts import Figure, Working, joined
+from designkit.output.report.tables import Column, sample, tabulate
+from designkit.output.report.workings import has_formula, origin, working
+from designkit.output.report.writer import Writer
+from designkit.text import Text
+
+_MOST_FORMULAS_IN_A_COLUMN = 6
+
+
+def write_chapters(writer: Writer, elsewhere: Sequence[Block] = ()) -> None:
+    """`elsewhere` holds blocks that an appendix prints."""
+    for section in writer.study.ledger.sections.values():
+        if section.in_report and section.blocks:
+            writer.chapter(section.name, writer.text(section.title))
+            _write(writer, section.blocks, elsewhere)
+
+
+def _write(
+    writer: Writer, blocks: Sequence[Block], elsewhere: Sequence[Block], inside: bool = False
+) -> None:
+    for are_cases, run in groupby(blocks, lambda block: isinstance(block, Case)):
+        if are_cases:
+            _cases(writer, [case for case in run if isinstance(case, Case)], elsewhere)
+            continue
+        for block in run:
+            if isinstance(block, Grid) and block in elsewhere:
+                writer.paragraph(Text("report.in_appendix", title=block.title))
+            else:
+                _block(writer, block, inside)
+
+
+def _block(writer: Writer, block: Block, inside: bool) -> None:
+    match block:
+        case Heading():
+            writer.heading(writer.text(block.title), numbered=not inside)
+        case Note():
+            writer.paragraph(block.text, "caution" if block.caution else "")
+        case Label():
+            words = Markup('<b class="words">{}</b>').format(writer.text(block.words))
+            writer.add(Working(writer.text(block.term), [words]))
+        case Entry() if not block.is_step:
+            writer.add(working(writer, block))
+        case Check():
+            writer.add(writer.verdict(block, with_subject=not inside))
+        case Grid() if block.in_report and block.rows:
+            write_grid(writer, block)
+        case Chart() | Schematic():
+            image = writer.pictures[block]
+            writer.add(Figure(writer.caption("figure", writer.text(block.title)), image))
+
+
+def _cases(writer: Writer, cases: list[Case], elsewhere: Sequence[Block]) -> None:
+    """One case in full, and the headline results of all."""
+    chosen = writer.study.recommended
+    own = (case for case in cases if chosen and f"{case.key}.".startswith(f"{chosen.key}."))
+    worked = next(own, None) or max(cases, key=lambda case: bool(_headlines(case)))
+    if len(cases) > 1:
+        writer.heading(writer.say("worked_case", title=worked.title))
+    else:
+        writer.heading(writer.text(worked.title))
+    _write(writer, worked.blocks, elsewhere, inside=True)
+    if len(cases) == 1:
+        return
+    headlines = [_headlines(case) for case in cases]
+    names = {
+        name: entry for found in (_headlines(worked), *headlines) for name, entry in found.items()
+    }
+    broken = [
+        writer.verdict(block)
+        for case in cases
+        for block in walk(case.blocks)
+        if case is not worked and isinstance(block, Check) and block.status is Status.FAIL
+    ]
+    if names or broken:
+        writer.heading(writer.say("all_cases"))
+    if names:
+        columns = [_column(writer, [found.get(name) for found in headlines]) for name in names]
+        titles = [writer.text(case.title) for case in cases]
+        title = writer.say("compared", chapter=writer.chapters[-1].title)
+        tabulate(writer, title, titles, columns, writer.say("cases_note"))
+    writer.add(*broken)
+
+
+def _headlines(case: Case) -> dict[str, Entry]:
+    entries = (block for block in walk(case.blocks) if isinstance(block, Entry))
+    return {entry.key.removeprefix(case.key): entry for entry in entries if entry.headline}
+
+
+def _column(writer: Writer, cells: Sequence[Entry | Label | None]) -> Column:
+    first = next(cell for cell in cells if cell is not None)
+    symbol = writer.symbol(first, tagged=False) if isinstance(first, Entry) else ""
+    return Column(writer.text(first.term), cells, symbol)
+
+
+def write_grid(writer: Writer, grid: Grid, formulas: bool = True) -> None:
+    """Each column's formula once, and then the table."""
+    rows = [grid.rows[index] for index in sample(len(grid.rows))]
+    cells = [row.cells() for row in rows]
+    names = [
+        name
+        for name, cell in grid.columns().items()
+        if not (isinstance(cell, Entry) and cell.is_step) and any(name in row for row in cells)
+    ]
+    if formulas:
+        _column_formulas(writer, rows, names)
+    if names:
+        columns = [_column(writer, [row.get(name) for row in cells]) for name in names]
+        notes = list(_origins(writer, columns))
+        if len(rows) < len(grid.rows):
+            notes.append(writer.say("sampled", shown=len(rows), count=float(len(grid.rows))))
+        titles = [writer.text(row.title) for row in rows]
+        tabulate(writer, writer.text(grid.title), titles, columns, joined(*notes, by=" "))
+    for row in grid.rows:
+        for block in row.blocks:
+            if isinstance(block, Check) and block.status is not Status.PASS:
+                writer.add(writer.verdict(block))
+            elif not isinstance(block, Entry | Label | Check):
+                _block(writer, block, inside=True)
+
+
+def _column_formulas(writer: Writer, rows: list[Row], names: list[str]) -> None:
+    """A long table is worked at its last row, where nothing is still zero."""
+    is_long = len(rows) > _MOST_FORMULAS_IN_A_COLUMN
+    for name in names:
+        shapes: dict[object, tuple[Row, Entry]] = {}
+        for row in reversed(rows) if is_long else rows:
+            entry = row.cells().get(name)
+            if isinstance(entry, Entry) and has_formula(entry):
+                shapes.setdefault(None if is_long else _shape(entry), (row, entry))
+        for row, entry in shapes.values():
+            title = writer.text(row.title) if len(rows) > 1 else ""
+            writer.add(working(writer, entry, joined(writer.text(entry.term), title)))
+
+
+def _shape(entry: Entry) -> frozenset[str]:
+    """What tells one formula from another: sums of more or fewer terms count as the same."""
+    assert entry.expression is not None
+    used = (node for node in entry.expression.nodes() if node.operation)
+    names = {getattr(node.detail, "name", node.operation and node.operation.name) for node in used}
+    return frozenset(map(str, names - {"add", "sum"}))
+
+
+def _origins(writer: Writer, columns: list[Column]) -> list[str]:
+    """Where the columns that are not formulas come from."""
+    titles: dict[str, dict[str, None]] = {}
+    for column in columns:
+        for value in column.values:
+            if isinstance(value, Entry) and value.expression is None:
+                titles.setdefault(origin(writer, value), {})[column.title] = None
+    return [
+        Markup("{}: {}.").format(", ".join(named), Markup(found).rstrip("."))
+        for found, named in titles.items()
+        if found
+    ]

@@ -1,0 +1,205 @@
+"""One page in plain words. Each sentence is written only when the results make it true."""
+
+from collections.abc import Iterator
+
+from designkit.ledger.entries import Entry, Origin, Status
+from designkit.output.report.appendices import concerns
+from designkit.output.report.parts import Cell, Paragraph, joined
+from designkit.output.report.tables import add_table
+from designkit.output.report.writer import Writer
+from designkit.stages.design import Design
+from designkit.stages.study import Study
+from designkit.text import Text
+
+_MOST_FINDINGS = 5
+_MOST_NAMES = 3
+_OF_THE_PROJECT = (
+    "population.design",
+    "demand.design_flow",
+    "system.total_head",
+    "system.hydraulic_power",
+    "line.capacity",
+    "line.arrival_pressure",
+    "surge.head_rise",
+)
+_OF_THE_DESIGN = (
+    "efficiency",
+    "shaft_power",
+    "annual_energy",
+    "annual_energy_cost",
+    "annual_co2",
+    "capex",
+    "life_cycle_cost",
+    "npv",
+    "irr",
+)
+
+
+def _say(name: str, /, **params: object) -> Text:
+    return Text(f"report.summary.{name}", **params)
+
+
+def write_summary(writer: Writer) -> None:
+    study = writer.study
+    writer.chapter("summary", writer.say("summary.title"))
+    chosen = study.recommended
+    topics = {
+        "need": _need(study),
+        "build": _build(study, chosen) if chosen else (),
+        "why": _why(study, chosen) if chosen else (),
+        "outcome": () if chosen else _no_choice(study),
+        "cost": _cost(study, chosen) if chosen else (),
+    }
+    for name, sentences in topics.items():
+        if text := joined(*map(writer.rich, sentences), by=" "):
+            writer.heading(writer.say(f"summary.heading.{name}"), numbered=False)
+            writer.add(Paragraph(text))
+    _key_figures(writer, chosen)
+    _attention(writer)
+
+
+def _result(study: Study, design: Design, name: str) -> Entry | None:
+    return study.ledger.values.get(f"{design.key}.{name}")
+
+
+def _need(study: Study) -> Iterator[Text]:
+    values, inputs = study.ledger.values, study.ledger.inputs
+    if study.projection:
+        year = values.get("population.design_year", inputs.get("population.design_year"))
+        year = study.projection.by_year[-1][0] if year is None else year
+        yield _say("population", people=study.projection.design, year=year)
+    if study.throughput:
+        yield _say("flow", flow=study.throughput.flow, hours=study.throughput.hours)
+    head = values.get("system.total_head")
+    if head is not None:
+        yield _say("head", head=head) if head.si > 0 else _say("gravity")
+    if (capacity := values.get("line.capacity")) is not None:
+        yield _say("capacity", capacity=capacity)
+
+
+def _build(study: Study, design: Design) -> Iterator[Text]:
+    yield _say("recommended", design=design.title)
+    arrangement, duty = design.arrangement, design.duty
+    if arrangement:
+        series, parallel = arrangement.series, arrangement.parallel
+        layout = {(False, False): "one", (False, True): "parallel", (True, False): "series"}
+        name = layout.get((series > 1, parallel > 1), "both")
+        yield _say(
+            "pumps",
+            running=_say(f"running.{name}", series=series, parallel=parallel),
+            pump=arrangement.pump.id,
+            standby=_say("standby", count=arrangement.standby)
+            if arrangement.standby
+            else _say("no_standby"),
+            control=_say(f"control.{arrangement.control}"),
+        )
+    if duty:
+        yield _say("duty", flow=duty.flow, head=duty.head)
+        if duty.motor_rating is not None:
+            yield _say("motor", rating=duty.motor_rating)
+    if design.line:
+        pipes = [
+            _say("named_pipe", length=reach.length, name=reach.pipe.name)
+            if reach.pipe
+            else _say("pipe", length=reach.length, bore=reach.bore)
+            for reach in design.line.discharge
+        ]
+        many = len(pipes) > _MOST_NAMES
+        yield _say("sections", count=len(pipes)) if many else _say("main", pipes=pipes)
+    if design.extras:
+        yield _say("extras", items=[item.description for item in design.extras])
+    if arrangement and arrangement.pump.generic:
+        yield _say("generic")
+
+
+def _why(study: Study, design: Design) -> Iterator[Text]:
+    others = [other for other in study.designs if other is not design]
+    rivals = [other for other in others if study.is_feasible(other)]
+    if not study.is_feasible(design):
+        yield _say("chosen_fails")
+    elif not others:
+        yield _say("searched" if design.table is None else "only_one")
+    elif not rivals:
+        yield _say("only_feasible", count=len(study.designs))
+    for name, sign in (("score", 1), ("life_cycle_cost", -1)):
+        own = _result(study, design, name)
+        found = [(e, rival) for rival in rivals if (e := _result(study, rival, name)) is not None]
+        if own is None or not found:
+            continue
+        best, rival = max(found, key=lambda pair: sign * pair[0].si)
+        tied = study.display.text(best) == study.display.text(own)
+        outcome = "tied" if tied else "best" if sign * own.si > sign * best.si else "beaten"
+        yield _say(f"{name}.{outcome}", own=own, other=best, rival=rival.title)
+    failing = [other.title for other in others if other not in rivals]
+    if failing and rivals:
+        few = len(failing) <= _MOST_NAMES
+        yield _say("ruled_out", designs=failing if few else len(failing))
+
+
+def _no_choice(study: Study) -> Iterator[Text]:
+    searched = study.ledger.checks.get("optimize.feasible")
+    if searched and searched.status is Status.FAIL:
+        yield _say("search_failed")
+    if not study.designs:
+        yield from () if searched else [_say("no_designs")]
+    elif any(map(study.is_feasible, study.designs)):
+        passing = [design.title for design in study.designs if study.is_feasible(design)]
+        yield _say("not_ranked", designs=passing)
+    else:
+        yield _say("none_feasible" if len(study.designs) > 1 else "one_infeasible")
+
+
+def _cost(study: Study, design: Design) -> Iterator[Text]:
+    for name in ("capex", "annual_energy_cost", "life_cycle_cost"):
+        if (value := _result(study, design, name)) is not None:
+            yield _say(f"costs.{name}", value=value)
+    capex = _result(study, design, "capex")
+    if capex is not None and _rests_on_estimates(capex):
+        yield _say("estimated")
+
+
+def _rests_on_estimates(entry: Entry) -> bool:
+    seen, waiting = {entry}, [entry]
+    while waiting:
+        fresh = set(waiting.pop().precedents) - seen
+        seen |= fresh
+        waiting += fresh
+    return any(found.origin is Origin.ESTIMATE for found in seen)
+
+
+def _key_figures(writer: Writer, design: Design | None) -> None:
+    keys = [*_OF_THE_PROJECT, *(f"{design.key}.{name}" for name in _OF_THE_DESIGN if design)]
+    values = writer.study.ledger.values
+    pairs = [
+        [Cell(writer.text(values[key].term)), Cell(writer.value(values[key]), "number")]
+        for key in keys
+        if key in values
+    ]
+    if len(pairs) > 6:
+        half = (len(pairs) + 1) // 2
+        right = [*pairs[half:], [Cell(), Cell()]]
+        pairs = [[*left, *other] for left, other in zip(pairs[:half], right, strict=False)]
+    if len(pairs) > 1:
+        add_table(writer, writer.say("summary.figures"), [], pairs)
+
+
+def _attention(writer: Writer) -> None:
+    study = writer.study
+    checks = [check for check in study.ledger.checks.values() if concerns(study, check)]
+    by_status = {status: [c for c in checks if c.status is status] for status in Status}
+    broken = by_status[Status.FAIL] + by_status[Status.WARN]
+    assumed = sum(entry.origin is Origin.ASSUMED for entry in study.ledger.inputs.values())
+    if not (checks or assumed):
+        return
+    writer.heading(writer.say("summary.heading.attention"), numbered=False)
+    counts = {status.value: len(found) for status, found in by_status.items()}
+    sentences = []
+    if checks:
+        all_pass = len(by_status[Status.PASS]) == len(checks)
+        sentences.append(_say("all_pass") if all_pass else _say("counts", **counts))
+    if len(broken) > _MOST_FINDINGS:
+        sentences.append(_say("more", shown=_MOST_FINDINGS))
+    if assumed:
+        sentences.append(_say("assumed"))
+    writer.add(Paragraph(joined(*map(writer.rich, sentences), by=" ")))
+    writer.add(*map(writer.verdict, broken[:_MOST_FINDINGS]))

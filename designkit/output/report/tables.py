@@ -1,0 +1,190 @@
+"""Tables that fit the page: columns are measured, and a wide table is turned or split."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import unescape
+
+from markupsafe import Markup
+
+from designkit.ledger.blocks import Label
+from designkit.ledger.entries import Entry, Shown
+from designkit.output.report.parts import Cell, Table, joined
+from designkit.output.report.writer import Writer
+from designkit.text import Words
+
+# Widths are counted in digits of the tables' type.
+PAGE_WIDTH = 108
+_PADDING = 2.2
+_LONGEST_WORD = 24
+_READABLE_TEXT = 22
+_NARROWEST_TABLE = 0.6
+MOST_ROWS = 45
+_TAG = re.compile(r"<[^>]*>")
+
+Value = Entry | Label | Shown | Words | None
+
+
+@dataclass
+class Column:
+    """`marks` are put after the values, one for each."""
+
+    title: str
+    values: Sequence[Value]
+    symbol: str = ""
+    marks: Sequence[str] = ()
+
+
+def _width(text: str) -> float:
+    narrow = sum(map(text.count, " .,:;iljtfr()/\N{NO-BREAK SPACE}"))
+    return len(text) - 0.42 * narrow + 0.3 * sum(char.isupper() or char in "m%" for char in text)
+
+
+def _needs(cell: Cell) -> tuple[float, float]:
+    """The least width that keeps a cell's words whole, and that which keeps each line whole."""
+    text = cell.text
+    if isinstance(text, Markup):
+        text = unescape(_TAG.sub("", str(text).replace("<br>", "\n")))
+    whole = max(map(_width, text.split("\n")))
+    if "number" in cell.style:
+        return whole, whole
+    return min(max(map(_width, re.split(r"[ \n]", text))), _LONGEST_WORD), whole
+
+
+def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[tuple[float, float]]:
+    needs = []
+    for index, cells in enumerate(zip(*(row for row in rows if len(row) > 1), strict=True)):
+        least, most = map(max, zip(*map(_needs, cells), strict=True))
+        word, line = _needs(Cell(head[index].text)) if head else (0, 0)
+        least = max(least, 1.08 * word, line / 3.5, min(most, _READABLE_TEXT))
+        needs.append((least + _PADDING, max(least, most, min(1.08 * line, 20)) + _PADDING))
+    return needs
+
+
+def _widths(needs: list[tuple[float, float]]) -> list[float]:
+    least, most = map(sum, zip(*needs, strict=True))
+    if most <= PAGE_WIDTH:
+        span = 1.0 if most > _NARROWEST_TABLE * PAGE_WIDTH else _NARROWEST_TABLE
+        return [round(100 * span * wish / most, 2) for _, wish in needs]
+    share = max(0.0, PAGE_WIDTH - least) / ((most - least) or 1)
+    widths = [low + share * (high - low) for low, high in needs]
+    return [round(100 * width / sum(widths), 2) for width in widths]
+
+
+def add_table(
+    writer: Writer, title: str, head: list[Cell], rows: list[list[Cell]], note: str = ""
+) -> None:
+    """Add a table, in as many pieces as its width needs. Each repeats the first column."""
+    needs = _column_needs(head, rows)
+    caption = writer.caption("table", title) if title else ""
+    pieces = _pieces([least for least, _ in needs])
+    for columns in pieces:
+        if columns is not pieces[0] and title:
+            caption = Markup("{} {}").format(caption.partition("</b>")[0] + Markup("</b>"), "")
+            caption += writer.say("continued")
+        writer.add(
+            Table(
+                caption,
+                head and [head[index] for index in columns],
+                [[row[index] for index in columns] if len(row) > 1 else row for row in rows],
+                _widths([needs[index] for index in columns]),
+                note if columns is pieces[-1] else "",
+            )
+        )
+
+
+def _pieces(widths: list[float]) -> list[list[int]]:
+    """The fewest groups of columns that fit, as even as can be."""
+    others = len(widths) - 1
+    for count in range(1, others + 1):
+        cuts = [1 + others * piece // count for piece in range(count + 1)]
+        pieces = [[0, *range(cuts[piece], cuts[piece + 1])] for piece in range(count)]
+        if all(sum(widths[index] for index in piece) <= PAGE_WIDTH for piece in pieces):
+            return pieces
+    return [[0, index] for index in range(1, others + 1)]
+
+
+def sample(count: int) -> list[int]:
+    """The rows printed of a long table: all, or evenly spaced ones with both ends."""
+    if count <= MOST_ROWS:
+        return list(range(count))
+    shown = MOST_ROWS // 2
+    return [round(index * (count - 1) / (shown - 1)) for index in range(shown)]
+
+
+def tabulate(
+    writer: Writer,
+    title: str,
+    names: Sequence[str],
+    columns: Sequence[Column],
+    note: str = "",
+    turned: bool | None = None,
+) -> None:
+    """A table of values with a row for each of `names`, or a column for each if that is neater."""
+    units, cells = zip(*(_cells(writer, column) for column in columns), strict=True)
+    head = [
+        Cell(joined(column.title, joined(column.symbol, unit, by=" "), by="<br>"), _side(values))
+        for column, unit, values in zip(columns, units, cells, strict=True)
+    ]
+    rows = [list(row) for row in zip(*cells, strict=True)]
+    if any(names) or len(columns) == 1:
+        head = [Cell(), *head]
+        rows = [[Cell(name), *row] for name, row in zip(names, rows, strict=True)]
+    if turned is None:
+        too_wide = sum(least for least, _ in _column_needs(head, rows)) > PAGE_WIDTH
+        turned = too_wide and len(rows) <= min(6, len(columns))
+    if turned:
+        head = [Cell(), *(Cell(name, "right") for name in names)] if any(names) else []
+        rows = [
+            [
+                Cell(joined(joined(column.title, column.symbol, by=", "), unit, by=" ")),
+                *(Cell(cell.text, cell.style or "right", cell.anchor) for cell in values),
+            ]
+            for column, unit, values in zip(columns, units, cells, strict=True)
+        ]
+    add_table(writer, title, head, rows, note)
+
+
+def _side(cells: list[Cell]) -> str:
+    return "right" if any(cell.style for cell in cells) else ""
+
+
+def _cells(writer: Writer, column: Column) -> tuple[str, list[Cell]]:
+    """A column's unit, where its values share one, and its cells, with like decimals."""
+    display = writer.display
+    numbers = [value for value in column.values if isinstance(value, Entry | Shown)]
+    units = {display.unit(value.measure) for value in numbers}
+    shared = next(iter(units)) if len(units) == 1 else None
+    decimals = _decimals(writer, numbers) if shared else None
+    cells = []
+    for index, value in enumerate(column.values):
+        if not isinstance(value, Entry | Shown):
+            words = value.words if isinstance(value, Label) else value
+            cells.append(Cell(writer.text(words), "right" if numbers else ""))
+            continue
+        text = display.text(value)
+        if shared:
+            text = display.number(shared.from_si(value.si), value.measure, decimals)
+        if isinstance(value, Entry):
+            text = writer.link(value, text)
+        if column.marks and column.marks[index]:
+            text = Markup("<sup>{}</sup>\N{NO-BREAK SPACE}{}").format(column.marks[index], text)
+        cells.append(Cell(text, "number"))
+    label = display.unit_label(shared.text) if shared else ""
+    return label and f"({label})", cells
+
+
+def _decimals(writer: Writer, values: Sequence[Entry | Shown]) -> int | None:
+    """Decimals that suit a whole column, or None where its values differ too much in size."""
+    display, measure = writer.display, values[0].measure
+    numbers = [abs(display.unit(value.measure).from_si(value.si)) for value in values]
+    largest = max(numbers)
+    places = display.decimals(largest, measure)
+    if measure.decimals is not None:
+        return places
+    finest = max(display.decimals(n) for n in numbers if n > 1e-9 * largest or not largest)
+    if places > 7 or finest > places + 4:
+        return None
+    places = max(places, finest - 2)
+    exact = (p for p in range(places) if all(abs(round(n, p) - n) <= 1e-9 * n for n in numbers))
+    return next(exact, places)
