@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from designkit.errors import InputError
-from designkit.stages import alternatives
+from designkit.stages import alternatives, decision, energy
+from designkit.stages.costing import appraisal
 from designkit.stages.study import Study
 
 STAGES: tuple[Callable[[Study], None], ...] = (
@@ -15,6 +16,9 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     # Transients
     # Electrical sizing
     # Energy, costs and the decision
+    energy.run,
+    appraisal.run,
+    decision.run,
     # Studies of the recommended design
 )
 

@@ -55,12 +55,20 @@ class Grid:
     in_report: bool = True
 
     def columns(self) -> dict[str, Entry | Label]:
-        """Each column's first cell, which gives its heading, unit and formula."""
+        """A cell of each column, which gives its heading, unit and formula.
+
+        Rows may lack cells: the fullest set the order, and the others' columns are fitted in.
+        """
         first: dict[str, Entry | Label] = {}
-        for row in self.rows:
-            for name, cell in row.cells().items():
-                first.setdefault(name, cell)
-        return first
+        order: list[str] = []
+        for cells in sorted((row.cells() for row in self.rows), key=len, reverse=True):
+            position = 0
+            for name, cell in cells.items():
+                if name not in first:
+                    first[name] = cell
+                    order.insert(position, name)
+                position = order.index(name) + 1
+        return {name: first[name] for name in order}
 
 
 @dataclass(eq=False)

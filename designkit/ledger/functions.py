@@ -99,12 +99,14 @@ def with_units(number: Num, spelling: str) -> Num:
 
 
 def plain(model: T) -> T:
-    """A value, list or dataclass with its traced values turned to floats, for array code."""
+    """A value, list, dict or dataclass with its traced values turned to floats, for array code."""
     found: Any = model
     if isinstance(found, Traced):
         return found.value
     if type(found) in (list, tuple):
         return type(found)(map(plain, found))
+    if type(found) is dict:
+        found = {name: plain(old) for name, old in found.items()}
     if dataclasses.is_dataclass(found) and not isinstance(found, type):
         fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}
         found = dataclasses.replace(found, **{name: plain(old) for name, old in fields.items()})

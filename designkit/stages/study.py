@@ -20,6 +20,7 @@ from designkit.stages.pipework import Line, LineState, Liquid
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from designkit.stages.costing.model import CostModel
     from designkit.text import Text
 
 
@@ -67,6 +68,7 @@ class Study:
     line: Line | None = None
     state: LineState | None = None
     designs: list[Design] = field(default_factory=list)
+    costs: "CostModel | None" = None
 
     @cached_property
     def inputs(self) -> Inputs:
@@ -87,6 +89,16 @@ class Study:
 
     def is_feasible(self, design: Design) -> bool:
         return not self.ledger.failures(f"{design.key}.")
+
+    def result(self, design: Design, name: str) -> Entry | None:
+        """A design's result, such as "capex", if it has it."""
+        key = f"{design.key}.{name}"
+        return self.ledger.values.get(key, self.ledger.inputs.get(key))
+
+    @property
+    def baseline(self) -> Design | None:
+        economics = self.project.economics
+        return next((d for d in self.designs if economics and d.id == economics.baseline), None)
 
     @property
     def recommended(self) -> Design | None:

@@ -96,3 +96,9 @@ MONEY = Measure("money", "money", decimals=0)
 ENERGY_PRICE = Measure("energy_price", "money/kWh", others=("money/MWh",))
 LENGTH_PRICE = Measure("length_price", "money/m", "money/ft", others=("money/km",))
 VOLUME_PRICE = Measure("volume_price", "money/m³", "money/kgal", "money/bbl")
+
+# Economics
+POWER_PRICE = Measure("power_price", "money/kW", others=("money/hp", "money/W"))
+CARBON_PRICE = Measure("carbon_price", "money/t", others=("money/kg",))
+FUEL_PRICE = Measure("fuel_price", "money/L", "money/gal")
+FUEL_USE = Measure("fuel_use", "L/kWh", "gal/kWh")

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 
 from designkit.errors import Problem
 from designkit.project.schema.alternatives import Alternative
+from designkit.project.schema.appraisal import appraisal_problems
 from designkit.project.schema.base import Table, problem, repeated
 from designkit.project.schema.catalog import OwnCatalog, OwnPump
+from designkit.project.schema.decision import Criterion, Decision
 from designkit.project.schema.demand import Demand, Population
+from designkit.project.schema.economics import Budget, Economics, Existing
 from designkit.project.schema.fluid import Fluid
 from designkit.project.schema.general import About
 from designkit.project.schema.line import Delivery, LineSettings, Section, Source
@@ -50,6 +53,11 @@ class Project(Table):
     # Long lines and their operation
 
     # Economics and the decision
+    budget: Budget = Budget()
+    economics: Economics | None = None
+    existing: Existing | None = None
+    decision: Decision = Decision()
+    criteria: list[Criterion] = []
 
     # The report
     report: Report = Report()
@@ -58,6 +66,7 @@ class Project(Table):
 
     def problems(self) -> Iterator[Problem]:
         yield from repeated(self.alternatives, "alternatives")
+        yield from appraisal_problems(self)
         for number, alternative in enumerate(self.alternatives, 1):
             if not _ID.fullmatch(alternative.id):
                 yield problem(f"alternatives.{number}.id", "schema.bad_id", typed=alternative.id)

@@ -1,0 +1,144 @@
+"""Each design's bill of quantities and CAPEX."""
+
+from dataclasses import dataclass
+
+from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import total
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.project.schema.economics import PARTS, Part
+from designkit.stages.costing.model import Markups, is_equipment, read_markups, typed_costs
+from designkit.stages.costing.prices import Prices
+from designkit.stages.costing.quantities import Purchase, line_is_priced, purchases
+from designkit.stages.design import Design
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+
+@dataclass(frozen=True)
+class Bill:
+    """A design's purchases, each with its direct cost, and the CAPEX that they come to."""
+
+    design: Design
+    items: list[tuple[Purchase, Entry]]
+    capex: Entry
+    markups: Markups
+
+    @property
+    def parts(self) -> set[Part]:
+        """The parts of the works that it is known to include."""
+        covered = self.design.table.covers if self.design.table else []
+        return {purchase.part for purchase, _ in self.items if purchase.part} | set(covered)
+
+    def gross(self, key: str) -> Num | None:
+        """The CAPEX of a part of the works, or of the typed cost at a place."""
+        items = [item for item in self.items if key in (item[0].part, item[0].place)]
+        if not items:
+            return None
+        return self.markups.gross(total([amount for _, amount in items]), is_equipment(items[0][0]))
+
+
+def record_bills(study: Study, prices: Prices) -> list[Bill]:
+    """A bill for each design that has anything to cost, be it only its yearly figures."""
+    wanted = {design.id: _purchases(study, prices, design) for design in study.designs}
+    designs = [d for d in study.designs if wanted[d.id] or _has_yearly_figures(study, d)]
+    if not designs:
+        return []
+    everything = [purchase for bought in wanted.values() for purchase in bought]
+    section = study.ledger.section("budget", in_report=bool(everything))
+    if any(purchase.price.indicative for purchase in everything):
+        section.note("indicative", caution=True)
+    if any(purchase.part for purchase in everything):
+        section.note("with_line" if line_is_priced(study) else "without_line")
+    items = {design.id: _itemise(section, design, wanted[design.id]) for design in designs}
+    markups = read_markups(study)
+    bills = [_add_up(section, design, items[design.id], markups) for design in designs]
+    _check_scope(study, section, bills)
+    return bills
+
+
+def _has_yearly_figures(study: Study, design: Design) -> bool:
+    typed = bool(design.table and design.table.yearly_fields)
+    uses_energy = study.result(design, "annual_energy") is not None
+    return bool(study.project.economics) and (typed or uses_energy)
+
+
+def _purchases(study: Study, prices: Prices, design: Design) -> list[Purchase]:
+    """Typed costs stand alone unless they say what they cover: then the rest is added."""
+    table, found = design.table, []
+    if table:
+        found += typed_costs(study, table.costs)
+    if not (table and table.costs) or (table and table.covers):
+        covered = table.covers if table else []
+        sized = purchases(prices, design, line_is_priced(study))
+        found += [purchase for purchase in sized if purchase.part not in covered]
+    if found:
+        found += typed_costs(study, study.project.budget.lump_sums)
+    return found
+
+
+def _itemise(
+    section: Scope, design: Design, bought: list[Purchase]
+) -> list[tuple[Purchase, Entry]]:
+    if not bought:
+        return []
+    scope = section.within(design.key)
+    grid = scope.grid("bill", scope.text("grid.bill", design=design.title))
+    items = []
+    for number, purchase in enumerate(bought, 1):
+        row = grid.row(f"{design.key}.item.{number}", purchase.description)
+        row.label("sold_by", purchase.unit)
+        quantity = row.add("quantity", purchase.quantity, m.NUMBER)
+        price = row.add("unit_price", purchase.price.amount, m.MONEY)
+        items.append((purchase, row.add("amount", quantity * price, m.MONEY)))
+        basis = "indicative" if purchase.price.indicative else "given"
+        row.label("price_basis", row.text(f"basis.{basis}"), basis)
+    if design.arrangement and not design.duty and any(item.part == "pumps" for item in bought):
+        scope.note("no_duty", design=design.title)
+    return items
+
+
+def _add_up(
+    section: Scope, design: Design, items: list[tuple[Purchase, Entry]], markups: Markups
+) -> Bill:
+    scope = section.case(design.key, design.title)
+    direct = total([amount for _, amount in items])
+    equipment = [amount for purchase, amount in items if is_equipment(purchase)]
+    if equipment and isinstance(markups.installation, Entry):
+        installation = markups.installation * total(equipment)
+        direct += scope.add("installation", installation, m.MONEY, headline=True)
+    if items and (markups.aiu or markups.tax is not None):
+        direct = scope.add("direct_cost", direct, m.MONEY, headline=True)
+        added = markups.added_to(direct, scope)
+        direct = total([direct, *added])
+    return Bill(design, items, scope.add("capex", direct, m.MONEY, headline=True), markups)
+
+
+def _check_scope(study: Study, section: Scope, bills: list[Bill]) -> None:
+    """Designs that are ranked together must be costed on the same scope."""
+    ranked = [
+        bill
+        for bill in bills
+        if study.is_feasible(bill.design) and (bill.items or bill.design is not study.baseline)
+    ]
+    if len(ranked) < 2:
+        return
+    priced = {part for bill in ranked for part in bill.parts}
+    # Flow control and protection are bought only by the designs that need them.
+    expected = [part for part in PARTS if part in priced - {"control", "protection"}]
+    if not line_is_priced(study) and any(
+        bill.design.line is not study.line for bill in ranked if bill.design.line
+    ):
+        section.flag("pipe_counted", Status.WARN, section.text("finding.pipe_left_out"))
+    findings: list[Text] = []
+    for bill in ranked:
+        missing = [Text(f"choice.alternative.covers.{p}") for p in expected if p not in bill.parts]
+        if not bill.items and any(other.items for other in ranked):
+            findings.append(section.text("finding.no_capex", design=bill.design.title))
+        elif missing:
+            findings.append(section.text("finding.lacks", design=bill.design.title, parts=missing))
+    if findings:
+        section.flag("same_scope", Status.WARN, section.text("finding.unlike", found=findings))
+    elif priced:
+        section.flag("same_scope", Status.PASS)

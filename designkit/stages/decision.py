@@ -1,0 +1,144 @@
+"""The recommendation: the best of the designs that pass their checks."""
+
+from dataclasses import dataclass
+
+from designkit.errors import InputError, Problem
+from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import largest, smallest
+from designkit.ledger.scope import Scope
+from designkit.project.schema.decision import Criterion
+from designkit.stages.design import Design
+from designkit.stages.ranking import scores
+from designkit.stages.ranking.stability import record_stability
+from designkit.stages.ranking.weights import stated_weights, title
+from designkit.stages.study import Study
+from designkit.text import Text
+
+_TIE = 1e-9
+
+
+@dataclass(frozen=True)
+class _Ranking:
+    """The `designs` ranked and their `values` of a result, which is named by `basis`."""
+
+    basis: str
+    designs: list[Design]
+    values: list[Entry]
+    judged: list[scores.Judged]
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.basis in ("score", "npv") else -1
+
+    @property
+    def winner(self) -> int:
+        return max(range(len(self.values)), key=lambda index: self.sign * self.values[index].si)
+
+
+def run(study: Study) -> None:
+    if not study.designs:
+        return
+    _refuse_unknown_scores(study)
+    section = study.ledger.section("decision")
+    feasible = [design for design in study.designs if study.is_feasible(design)]
+    for design in (design for design in study.designs if not study.is_feasible(design)):
+        failed = [check.requirement for check in study.ledger.failures(f"{design.key}.")]
+        section.note("ruled_out", design=design.title, checks=failed)
+    if not feasible:
+        section.flag("feasible", Status.FAIL, section.text("finding.all_fail"))
+        return
+
+    ranking = _by_criteria(study, section, feasible) or _by_one_result(study, section, feasible)
+    winner = ranking.designs[ranking.winner] if ranking else feasible[0]
+    section.label("winner", winner.title, winner.id)
+    basis = "only" if len(feasible) == 1 else ranking.basis if ranking else "first"
+    section.label("basis", section.text(f"reason.{basis}"), basis)
+    unranked = [d.title for d in feasible if not ranking or d not in ranking.designs]
+    if unranked and len(feasible) > 1:
+        section.flag("ranked", Status.WARN, section.text("finding.unranked", designs=unranked))
+    if ranking and len(ranking.designs) > 1:
+        _record_lead(section, ranking)
+        if len(ranking.judged) > 1:
+            record_stability(
+                section, ranking.designs, ranking.values, ranking.judged, ranking.winner
+            )
+
+
+def _refuse_unknown_scores(study: Study) -> None:
+    """A score may be typed for a design that the search adds, whether or not it finds one."""
+    project = study.project
+    known = [design.id for design in study.designs]
+    cause = Text("decision.refused.unknown_design", known=", ".join(known))
+    problems = [
+        Problem(study.inputs.place(criterion, f"scores.{id}"), cause)
+        for criterion in project.criteria
+        for id in criterion.scores
+        if id not in known
+    ]
+    if problems:
+        raise InputError(problems)
+
+
+def _by_criteria(study: Study, section: Scope, feasible: list[Design]) -> _Ranking | None:
+    if not study.project.criteria:
+        return None
+    criteria, designs = _comparable(study, feasible)
+    used = {criterion.id for criterion in criteria}
+    if dropped := [title(row) for row in study.project.criteria if row.id not in used]:
+        finding = "dropped" if criteria else "all_dropped"
+        section.flag("criteria", Status.WARN, section.text(f"finding.{finding}", names=dropped))
+    if not criteria:
+        return None
+    judged = scores.record_matrix(study, section, designs, criteria, stated_weights(study, section))
+    method = scores.topsis if study.project.decision.method == "topsis" else scores.weighted_sum
+    return _Ranking(
+        "score", designs, list(method(study, section, designs, judged).values()), judged
+    )
+
+
+def _comparable(study: Study, feasible: list[Design]) -> tuple[list[Criterion], list[Design]]:
+    """The criteria and designs that make a matrix with no gap. No value is ever made up.
+
+    A design that lacks a result which others have is left out. A criterion is left out when no
+    design has its result, or when a design from the search has no typed score for it.
+    """
+    found = {row.id: scores.values_by_design(study, row) for row in study.project.criteria}
+    designs = feasible
+    for criterion in (row for row in study.project.criteria if row.measure):
+        designs = [design for design in designs if design.id in found[criterion.id]] or designs
+    criteria = [
+        criterion
+        for criterion in study.project.criteria
+        if all(design.id in found[criterion.id] for design in designs)
+    ]
+    weightless = all(row.weight and not row.weight.si for row in criteria)
+    return [] if weightless else criteria, designs
+
+
+def _by_one_result(study: Study, section: Scope, feasible: list[Design]) -> _Ranking | None:
+    bases = ["life_cycle_cost", "annual_energy", "capex"]
+    if any(study.result(design, "present_income") is not None for design in study.designs):
+        bases.insert(0, "npv")
+    for basis in bases:
+        found = [(design, study.result(design, basis)) for design in feasible]
+        if known := [(design, value) for design, value in found if value is not None]:
+            break
+    else:
+        return None
+    if len(known) > 1:
+        grid = section.grid("ranking")
+        for design, value in known:
+            row = grid.row(f"{section.prefix}.ranking.{design.id}", design.title)
+            row.add("value", value, value.measure, term=value.term)
+    return _Ranking(basis, [design for design, _ in known], [value for _, value in known], [])
+
+
+def _record_lead(section: Scope, ranking: _Ranking) -> None:
+    """A live check, so that a workbook shows when an edit has changed the winner."""
+    own = ranking.values[ranking.winner]
+    rivals = [value for value in ranking.values if value is not own]
+    lead = own - largest(rivals) if ranking.sign > 0 else smallest(rivals) - own
+    lead = section.add("lead", lead, own.measure)
+    section.check("still_wins", lead, low=0, severity=Status.WARN)
+    if lead.si <= _TIE * abs(own.si):
+        section.note("tie", caution=True)

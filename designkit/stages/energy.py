@@ -1,0 +1,151 @@
+"""Each design's energy in the design year, with its cost and its CO₂."""
+
+from dataclasses import dataclass
+
+from designkit.equations.constants import DAYS_IN_YEAR
+from designkit.equations.energy import annual_demand_charge, annual_energy
+from designkit.equations.hydraulics import hydraulic_power, pressure_head
+from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import total
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.project.schema.economics import Existing
+from designkit.stages.costing.tariff import Tariff, read_tariff
+from designkit.stages.design import Design
+from designkit.stages.study import Study
+from designkit.units import measures as m
+
+# A typed energy this far below the calculated one is questioned.
+_TYPED_ENERGY_FLOOR = 0.9
+# No pump and motor do better; a reading that says so is wrong.
+_BEST_WIRE_TO_WATER = 0.9
+_SAVINGS = {
+    "energy_saving": ("annual_energy",),
+    "cost_saving": ("annual_energy_cost", "annual_demand_charge"),
+    "co2_saving": ("annual_co2",),
+}
+
+
+@dataclass(frozen=True)
+class _Use:
+    """A year's energy, and the power and daily hours behind it where they are known."""
+
+    energy: Entry
+    power: Num | None = None
+    hours: Num | None = None
+
+
+def run(study: Study) -> None:
+    designs = [design for design in study.designs if _has_energy(study, design)]
+    if not designs:
+        return
+    section, tariff = study.ledger.section("energy"), read_tariff(study)
+    volume = _annual_volume(study, section)
+    section.note("basis" if study.throughput else "as_given")
+    if len(tariff.prices) > 1:
+        section.note("cheapest_hours" if tariff.cheapest_first else "even_hours")
+    for design in sorted(designs, key=lambda design: design is not study.baseline):
+        scope = section.case(design.key, design.title)
+        use = _use(study, design, scope)
+        if volume is not None:
+            scope.add("specific_energy", use.energy / volume, m.SPECIFIC_ENERGY, headline=True)
+        _bill(scope, tariff, use)
+        if study.baseline and design is not study.baseline:
+            _savings(study, scope, design, study.baseline)
+
+
+def _is_measured(study: Study, design: Design) -> bool:
+    return bool(study.project.existing) and design is study.baseline
+
+
+def _has_energy(study: Study, design: Design) -> bool:
+    typed = bool(design.table and design.table.annual_energy)
+    powered = design.duty is not None and design.duty.electric_power is not None
+    return typed or powered or _is_measured(study, design)
+
+
+def _annual_volume(study: Study, scope: Scope) -> Entry | None:
+    if study.throughput:
+        daily = study.throughput.daily_volume
+    elif existing := study.project.existing:
+        daily = study.inputs(existing, "flow") * study.inputs(existing, "hours")
+    else:
+        return None
+    return scope.add("annual_volume", daily * DAYS_IN_YEAR, m.VOLUME)
+
+
+def _use(study: Study, design: Design, scope: Scope) -> _Use:
+    if study.project.existing and _is_measured(study, design):
+        return _measured(study, study.project.existing, scope)
+    typed = study.inputs.optional(design.table, "annual_energy") if design.table else None
+    duty = design.duty
+    if duty is None or duty.electric_power is None:
+        assert typed is not None
+        return _typed(study, scope, typed)
+
+    assert design.line is not None
+    useful = hydraulic_power(design.line.liquid.density, duty.flow, duty.state.head)
+    scope.add("wire_to_water", useful / duty.electric_power, m.SHARE, headline=True)
+    drawn = study.result(design, "profile_energy")
+    if drawn is None:
+        drawn = annual_energy(duty.electric_power, duty.hours)
+    if typed is None:
+        energy = scope.add("annual_energy", drawn, m.ENERGY, headline=True)
+    else:
+        drawn = scope.add("calculated_energy", drawn, m.ENERGY)
+        energy = scope.add("annual_energy", typed, m.ENERGY, headline=True)
+        scope.check("typed_energy", energy, low=_TYPED_ENERGY_FLOOR * drawn, severity=Status.WARN)
+    return _Use(energy, duty.electric_power, duty.hours)
+
+
+def _typed(study: Study, scope: Scope, typed: Entry) -> _Use:
+    energy = scope.add("annual_energy", typed, m.ENERGY, headline=True)
+    if not study.throughput:
+        return _Use(energy)
+    hours = study.throughput.hours
+    if study.liquid and study.state:
+        useful = hydraulic_power(study.liquid.density, study.state.flow, study.state.head)
+        least = scope.add("hydraulic_energy", annual_energy(useful, hours), m.ENERGY)
+        scope.check("possible_energy", energy, low=least, severity=Status.WARN)
+    return _Use(energy, energy / annual_energy(1, hours), hours)
+
+
+def _measured(study: Study, table: Existing, scope: Scope) -> _Use:
+    assert study.liquid is not None
+    inputs, density = study.inputs, study.liquid.density
+    flow, power = inputs(table, "flow"), inputs(table, "power")
+    rise = inputs(table, "discharge_pressure") - inputs(table, "suction_pressure")
+    head = pressure_head(rise, density) + inputs(table, "gauge_rise")
+    head = scope.add("measured_head", head, m.HEAD)
+    efficiency = hydraulic_power(density, flow, head) / power
+    efficiency = scope.add("wire_to_water", efficiency, m.SHARE, headline=True)
+    scope.check("readings", efficiency, low=0, high=_BEST_WIRE_TO_WATER, severity=Status.WARN)
+    if study.throughput:
+        hours = scope.add("measured_hours", study.throughput.daily_volume / flow, m.HOURS)
+        scope.check("keeps_up", hours, high=study.throughput.hours)
+    else:
+        hours = inputs(table, "hours")
+    energy = scope.add("annual_energy", annual_energy(power, hours), m.ENERGY, headline=True)
+    return _Use(energy, power, hours)
+
+
+def _bill(scope: Scope, tariff: Tariff, use: _Use) -> None:
+    if tariff.prices:
+        cost = use.energy * tariff.mean_price(use.hours, scope)
+        scope.add("annual_energy_cost", cost, m.MONEY, headline=True)
+    if tariff.demand_charge is not None and use.power is None:
+        scope.flag("demand_charge", Status.WARN, scope.text("lacks.power"))
+    elif tariff.demand_charge is not None:
+        charge = annual_demand_charge(use.power, tariff.demand_charge)
+        scope.add("annual_demand_charge", charge, m.MONEY, headline=True)
+    if tariff.emission_factor is not None:
+        scope.add("annual_co2", use.energy * tariff.emission_factor, m.MASS, headline=True)
+
+
+def _savings(study: Study, scope: Scope, design: Design, baseline: Design) -> None:
+    for saving, names in _SAVINGS.items():
+        pairs = [(study.result(baseline, name), study.result(design, name)) for name in names]
+        both = [(old, new) for old, new in pairs if old is not None and new is not None]
+        if both:
+            saved = total([old - new for old, new in both])
+            scope.add(saving, saved, both[0][0].measure, headline=True)

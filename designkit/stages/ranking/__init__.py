@@ -1,0 +1,1 @@
+"""Which design wins: the criteria's weights, the scores, and how firm the result is."""

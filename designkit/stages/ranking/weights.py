@@ -1,0 +1,89 @@
+"""Each criterion's weight: typed, or from pairwise comparisons, within its group."""
+
+from collections.abc import Sequence
+
+from designkit.equations import decision as equations
+from designkit.ledger.entries import Entry, Origin, Status
+from designkit.ledger.functions import total
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.project.schema.decision import Criterion, Group
+from designkit.stages.study import Study
+from designkit.text import Words
+from designkit.units import measures as m
+
+Peers = Sequence[Criterion | Group]
+# Three weights of 33.3 % are meant to be a whole.
+_WHOLE = (0.995, 1.005)
+
+
+def title(row: Criterion | Group) -> str:
+    return row.name or row.id
+
+
+def stated_weights(study: Study, section: Scope) -> dict[str, Num]:
+    """By criterion id, in proportion to one another: they need not add up to 1."""
+    decision = study.project.decision
+    sets = decision.peers(study.project.criteria)
+    top = _priorities(study, section.part("top"), sets.pop(""), section.text("overall"))
+    if len(top) > 1 and not decision.comparisons:
+        whole = section.add("weight_sum", total(list(top.values())), m.SHARE)
+        section.check("weights", whole, low=_WHOLE[0], high=_WHOLE[1], severity=Status.WARN)
+    if not decision.groups:
+        return top
+    weights = {}
+    for number, group in enumerate(decision.groups, 1):
+        within = _priorities(study, section.part(f"group.{number}"), sets[group.id], title(group))
+        whole = total(list(within.values()))
+        weights |= {id: top[group.id] * weight / whole for id, weight in within.items()}
+    return weights
+
+
+def _priorities(study: Study, scope: Scope, peers: Peers, name: Words) -> dict[str, Num]:
+    if peers[0].weight:
+        return {row.id: study.inputs(row, "weight") for row in peers}
+    if len(peers) == 1:
+        return {peers[0].id: 1}
+    return _compared(study, scope.within(subject=name), peers)
+
+
+def _compared(study: Study, scope: Scope, peers: Peers) -> dict[str, Num]:
+    """The analytic hierarchy process, by the geometric mean of each row of the matrix."""
+    ratios: dict[tuple[str, str], Num] = {(row.id, row.id): 1 for row in peers}
+    for comparison in study.project.decision.comparisons:
+        ratio = study.inputs(comparison, "ratio")
+        ratios[comparison.first, comparison.second] = ratio
+        ratios[comparison.second, comparison.first] = 1 / ratio
+
+    grid = scope.grid("comparisons", scope.text("grid.comparisons", name=scope.subject))
+    rows = [grid.row(f"{scope.prefix}.{n}", title(peer)) for n, peer in enumerate(peers, 1)]
+    matrix: list[list[Entry]] = [
+        [
+            row.add(
+                f"over_{number}",
+                ratios[peer.id, other.id],
+                m.NUMBER,
+                term=row.text("ratio", name=title(other)),
+            )
+            for number, other in enumerate(peers, 1)
+        ]
+        for row, peer in zip(rows, peers, strict=True)
+    ]
+    means = [
+        row.add("geometric_mean", equations.geometric_mean(cells), m.NUMBER)
+        for row, cells in zip(rows, matrix, strict=True)
+    ]
+    weights = [
+        row.add("priority", mean / total(means), m.SHARE)
+        for row, mean in zip(rows, means, strict=True)
+    ]
+    if (size := len(peers)) > 2:
+        sums = [total(column) for column in zip(*matrix, strict=True)]
+        eigenvalue = scope.add("eigenvalue", equations.weighted_sum(weights, sums), m.NUMBER)
+        random = equations.RANDOM_INDEX[size]
+        index = scope.datum("random_index", random, m.NUMBER, Origin.STANDARD, "ahp")
+        ratio = equations.consistency_ratio(eigenvalue, size, index)
+        ratio = scope.add("consistency_ratio", ratio, m.SHARE)
+        limit = equations.CONSISTENCY_LIMIT
+        scope.check("consistency", ratio, high=limit, severity=Status.WARN, source="ahp")
+    return {peer.id: weight for peer, weight in zip(peers, weights, strict=True)}
