@@ -33,6 +33,10 @@ class AirVessel:
     inlet_diameter: float = math.inf
     exponent: float = POLYTROPIC_EXPONENT
 
+    @property
+    def size(self) -> float:
+        return self.volume
+
 
 @dataclass(frozen=True)
 class SurgeTank:
@@ -43,14 +47,22 @@ class SurgeTank:
     outlet_diameter: float = math.inf
     inlet_diameter: float = math.inf
 
+    @property
+    def size(self) -> float:
+        return self.diameter
+
 
 @dataclass(frozen=True)
 class AirValve:
     """Admits air below atmospheric pressure, and lets it out through a smaller port."""
 
     chainage: float
-    inlet_diameter: float
+    diameter: float
     outlet_diameter: float
+
+    @property
+    def size(self) -> float:
+        return self.diameter
 
 
 @dataclass(frozen=True)
@@ -62,12 +74,20 @@ class ReliefValve:
     set_pressure: float
     overpressure: float = 0.1
 
+    @property
+    def size(self) -> float:
+        return self.diameter
+
 
 @dataclass(frozen=True)
 class Flywheel:
     """Inertia added to each pump."""
 
     inertia: float
+
+    @property
+    def size(self) -> float:
+        return self.inertia
 
 
 Storage = AirVessel | SurgeTank

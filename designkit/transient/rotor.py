@@ -51,7 +51,7 @@ def characteristic(system: System, station: Station) -> Characteristic:
     # The duty is a point of the table, so that the steady flow is held exactly.
     middle = POINTS // 2
     flow = np.append(np.linspace(0, duty, middle + 1), np.linspace(duty, last, middle + 1)[1:])
-    lift = _falling(station.series * polyval(flow, station.head), middle)
+    lift = _falling(np.asarray(station.series * polyval(flow, station.head)), middle)
     torque = _torque(system, station, flow, duty)
     reference = REFERENCE_FLOW * last
     return Characteristic(

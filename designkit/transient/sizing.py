@@ -28,10 +28,7 @@ from designkit.transient.simulation import simulate
 PREFERRED = (1.0, 1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 6.3, 8.0)
 # A vessel's gas may fill this share of it at the most, so that none escapes into the line.
 VESSEL_USE = 0.8
-# A vessel empties through the pipe's bore, and refills through this share of it.
-VESSEL_INLET = 0.5
-# An air valve lets air out through this share of the diameter that lets it in.
-AIR_OUTLET = 0.1
+MOST_GAS = 100.0
 SMALLEST_VALVE = 0.025
 # A motor is taken to be able to start this many times the inertia of itself and its pump.
 HEAVIEST_FLYWHEEL = 50
@@ -81,7 +78,7 @@ def size_vessel(case: Case, limits: Limits, vessel: AirVessel) -> Result | None:
     swept = 2 * system.flow * system.travel_time
     line_volume = sum(section.area * section.length for section in system.discharge)
     found = _least(
-        preferred_sizes(max(swept / 100, 0.01), max(line_volume / 2, 1.0)),
+        preferred_sizes(min(max(swept / 100, 0.01), 1.0), min(max(line_volume / 2, 1.0), MOST_GAS)),
         lambda gas: case.adding(replace(vessel, gas_volume=gas, volume=math.inf)),
         limits,
         guess=swept,
@@ -92,12 +89,6 @@ def size_vessel(case: Case, limits: Limits, vessel: AirVessel) -> Result | None:
     assert isinstance(unbounded, AirVessel)
     needed = (unbounded.gas_volume + found.duties[unbounded].drawn) / VESSEL_USE
     return simulate(case.adding(replace(unbounded, volume=preferred_sizes(needed, needed)[0])))
-
-
-def default_vessel(system: System, chainage: float = 0.0) -> AirVessel:
-    """A vessel yet to be sized, that empties freely and refills through a throttle."""
-    bore = system.discharge[int(system.section_index(chainage))].bore
-    return AirVessel(0.0, 0.0, chainage, outlet_diameter=bore, inlet_diameter=VESSEL_INLET * bore)
 
 
 def size_surge_tank(case: Case, limits: Limits, tank: SurgeTank) -> Result | None:
@@ -120,12 +111,12 @@ def size_relief_valve(case: Case, limits: Limits, valve: ReliefValve) -> Result 
     return _least(sizes, lambda size: case.adding(replace(valve, diameter=size)), limits, bore / 4)
 
 
-def size_air_valves(case: Case, limits: Limits, chainages: Sequence[float]) -> Result | None:
-    """Valves of one size at the given chainages."""
-    bore = max(section.bore for section in case.system.discharge)
+def size_air_valves(case: Case, limits: Limits, valves: Sequence[AirValve]) -> Result | None:
+    """`valves` give the places and the outlets; one inlet diameter is found for all."""
+    bore = max(_bore(case, valve) for valve in valves)
     return _least(
         preferred_sizes(SMALLEST_VALVE, bore / 2),
-        lambda size: case.adding(*(AirValve(at, size, AIR_OUTLET * size) for at in chainages)),
+        lambda size: case.adding(*(replace(valve, diameter=size) for valve in valves)),
         limits,
         guess=bore / 4,
     )

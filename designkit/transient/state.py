@@ -221,7 +221,7 @@ def _install(device: LineDevice, site: Any, system: System) -> None:
         case AirValve():
             if site["head"] < site["elevation"]:
                 raise RefusedError("open_to_air", chainage=device.chainage)
-            site["air_inlet"] += effective_area(device.inlet_diameter)
+            site["air_inlet"] += effective_area(device.diameter)
             site["air_outlet"] += effective_area(device.outlet_diameter)
         case ReliefValve():
             setting = system.liquid.head(device.set_pressure)

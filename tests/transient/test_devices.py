@@ -20,6 +20,7 @@ from designkit.transient.devices import (
 )
 from designkit.transient.events import PumpTrip, ValveClosure
 from designkit.transient.model import GRAVITY, Section, circle_area
+from designkit.transient.protection import protect
 from designkit.transient.simulation import simulate
 from designkit.transient.sizing import Limits
 from tests.transient.lines import (
@@ -122,6 +123,7 @@ def test_a_small_air_valve_chokes():
 
 LIMITS = Limits(lowest=-5 * METRE, highest=(90 * METRE,))
 TRIP = Case(hilly_main(), PumpTrip())
+VESSEL = AirVessel(0.0, outlet_diameter=0.3, inlet_diameter=0.15)
 CLOSURE = Case(gravity_line(), ValveClosure(1.0))
 
 
@@ -130,7 +132,7 @@ def one_size_less(size):
 
 
 def test_the_vessel_found_passes_and_the_next_smaller_fails():
-    result = sizing.size_vessel(TRIP, LIMITS, sizing.default_vessel(TRIP.system))
+    result = sizing.size_vessel(TRIP, LIMITS, VESSEL)
     (vessel,) = result.case.devices
     assert LIMITS.are_met(result) and not LIMITS.are_met(simulate(TRIP))
     assert vessel.gas_volume + result.duties[vessel].drawn <= sizing.VESSEL_USE * vessel.volume
@@ -174,15 +176,29 @@ def test_air_valves_go_to_the_crests_that_need_them():
     limits = Limits(-5 * METRE, (np.inf,))
     crests = sizing.exposed_crests(simulate(case).envelope, limits)
     assert crests == [800]
-    assert limits.are_met(sizing.size_air_valves(case, limits, crests))
+    assert limits.are_met(sizing.size_air_valves(case, limits, [AirValve(800, 0.0, 0.003)]))
 
 
 def test_limits_that_nothing_can_meet_give_no_size():
     below_steady = Limits(-5 * METRE, (50 * METRE,))
-    assert sizing.size_vessel(TRIP, below_steady, sizing.default_vessel(TRIP.system)) is None
+    assert sizing.size_vessel(TRIP, below_steady, VESSEL) is None
 
 
 def test_a_joint_has_the_rating_of_its_weaker_side():
     system = replace(gravity_line(), discharge=(Section(600, 0.3, 1200),) * 2)
     ceiling = Limits(0.0, (16e5, 10e5)).ceiling(system, np.array([0.0, 600.0, 1200.0]))
     assert list(ceiling) == [16e5, 10e5, 10e5]
+
+
+def test_each_event_gets_the_device_that_helps_it():
+    system = rising_main(loss=2.0, inertia=0.3)
+    cases = [Case(system, PumpTrip()), Case(system, ValveClosure(2.0))]
+    limits = Limits(20 * METRE, (160 * METRE,))
+    wanted = [(Flywheel(0.0),), (ReliefValve(LENGTH, 0.0, 125 * METRE),), (VESSEL,)]
+    sized = protect(cases, limits, wanted)
+    assert list(sized) == [0, 1]
+    assert all(limits.are_met(simulate(case.adding(*sized[0], *sized[1]))) for case in cases)
+
+
+def test_a_line_that_passes_gets_no_protection():
+    assert protect([CLOSURE], Limits(0.0, (300 * METRE,)), [(VESSEL,)]) == {}

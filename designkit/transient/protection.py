@@ -1,0 +1,75 @@
+"""One set of devices for all the events that a line must withstand."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from designkit.transient import sizing
+from designkit.transient.case import Case
+from designkit.transient.devices import (
+    AirValve,
+    AirVessel,
+    Device,
+    Flywheel,
+    ReliefValve,
+    SurgeTank,
+)
+from designkit.transient.events import PumpTrip
+from designkit.transient.results import Result
+from designkit.transient.simulation import simulate
+from designkit.transient.sizing import Limits
+
+# Devices that are sized as one, such as the air valves of a line.
+Group = tuple[Device, ...]
+
+
+def protect(cases: Sequence[Case], limits: Limits, wanted: Sequence[Group]) -> dict[int, Group]:
+    """Size the `wanted` groups that the cases need, and give them by their place in the list.
+
+    For a case that fails, each group is tried in turn on its own, and then each with the air
+    valves. A group that two cases need takes the larger size.
+    """
+    sized: dict[int, Group] = {}
+    for case in cases:
+        fitted = case.adding(*(device for group in sized.values() for device in group))
+        if not limits.are_met(simulate(fitted, give_up=limits.are_broken)):
+            for index, group in _remedy(case, limits, wanted, sized).items():
+                sized[index] = _larger(group, sized.get(index, group))
+    return dict(sorted(sized.items()))
+
+
+def _remedy(
+    case: Case, limits: Limits, wanted: Sequence[Group], sized: dict[int, Group]
+) -> dict[int, Group]:
+    vents = {i: group for i, group in enumerate(wanted) if isinstance(group[0], AirValve)}
+    for helpers in ({}, vents) if vents else ({},):
+        for index, group in enumerate(wanted):
+            if index in helpers:
+                continue
+            others = (found for i, found in (helpers | sized).items() if i != index)
+            rest = case.adding(*(device for found in others for device in found))
+            if result := _size(rest, limits, group):
+                return helpers | {index: result.case.devices[-len(group) :]}
+    return {}
+
+
+def _size(case: Case, limits: Limits, group: Group) -> Result | None:
+    match group[0]:
+        case AirVessel() as vessel:
+            return sizing.size_vessel(case, limits, vessel)
+        case SurgeTank() as tank:
+            return sizing.size_surge_tank(case, limits, tank)
+        case ReliefValve() as valve:
+            return sizing.size_relief_valve(case, limits, valve)
+        case Flywheel():
+            return sizing.size_flywheel(case, limits) if isinstance(case.event, PumpTrip) else None
+        case AirValve():
+            valves = [valve for valve in group if isinstance(valve, AirValve)]
+            return sizing.size_air_valves(case, limits, valves)
+
+
+def _larger(group: Group, other: Group) -> Group:
+    one, two = group[0], other[0]
+    if isinstance(one, AirVessel) and isinstance(two, AirVessel):
+        gas, volume = max(one.gas_volume, two.gas_volume), max(one.volume, two.volume)
+        return (replace(one, gas_volume=gas, volume=volume),)
+    return max(group, other, key=lambda devices: devices[0].size)
