@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from designkit.transient.devices import AirVessel, Device, Flywheel, Storage, SurgeTank
-from designkit.transient.events import Event, PumpTrip, TimedEvent
+from designkit.transient.events import Event, PumpStart, PumpStop, PumpTrip, TimedEvent
 from designkit.transient.model import Station, System, circle_area
 from designkit.transient.rotor import rundown_time
 
@@ -31,6 +31,17 @@ class Case:
             return None
         added = sum(device.inertia for device in self.devices if isinstance(device, Flywheel))
         return replace(station, inertia=station.inertia + added)
+
+    @property
+    def is_pump_event(self) -> bool:
+        return isinstance(self.event, PumpTrip | PumpStop | PumpStart)
+
+    @property
+    def tripped(self) -> int:
+        """How many of the parallel branches the event acts on."""
+        running = self.system.station.parallel if self.system.station else 0
+        asked = self.event.branches if isinstance(self.event, PumpTrip) else None
+        return min(asked or running, running)
 
     @property
     def event_time(self) -> float:

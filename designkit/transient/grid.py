@@ -83,7 +83,7 @@ def choose_grid(case: Case) -> Grid:
         raise RefusedError("too_many_reaches", reaches=grid.reaches, limit=MAX_REACHES)
     if grid.steps > steps_allowed:
         raise RefusedError(
-            "too_long", reaches=grid.reaches, steps=grid.steps, longest=steps_allowed * time_step
+            "too_long", reaches=grid.reaches, steps=grid.steps, time=steps_allowed * time_step
         )
     return grid
 

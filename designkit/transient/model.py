@@ -37,6 +37,9 @@ class Liquid:
     def head(self, pressure: float) -> float:
         return pressure / (self.density * GRAVITY)
 
+    def pressure(self, head: float) -> float:
+        return head * self.density * GRAVITY
+
     @property
     def vapor_head(self) -> float:
         """The gauge pressure head at which the liquid boils."""
@@ -151,6 +154,22 @@ class System:
             for before, point, after in zip(points, points[1:], points[2:], strict=False)
             if max(before[1], after[1]) <= point[1] > min(before[1], after[1])
         ]
+
+    @property
+    def lowest_steady_pressure(self) -> float:
+        corners = [chainage for chainage, _ in self.profile]
+        chainage = np.append(corners, np.cumsum([section.length for section in self.discharge]))
+        heads = self._steady_heads(chainage) - self.elevation(chainage)
+        return self.liquid.pressure(float(heads.min()))
+
+    def steady_head(self, chainage: float) -> float:
+        return float(self._steady_heads(chainage))
+
+    def _steady_heads(self, chainage: Array | float) -> Array:
+        joints, losses = np.cumsum(
+            [(0, 0), *((s.length, s.head_loss) for s in self.discharge)], 0
+        ).T
+        return np.asarray(self.inlet_head - np.interp(chainage, joints, losses))
 
     def elevation(self, chainage: Array | float) -> Array:
         chainages, elevations = np.transpose(self.profile)

@@ -7,7 +7,7 @@ import numpy as np
 from designkit.transient.case import Case
 from designkit.transient.devices import LineDevice
 from designkit.transient.grid import Grid
-from designkit.transient.model import GRAVITY, Array, System
+from designkit.transient.model import Array, System
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Envelope:
 
     def pressure(self, head: Array) -> Array:
         """Gauge pressure along the line."""
-        return (head - self.elevation) * self.system.liquid.density * GRAVITY
+        return (head - self.elevation) * self.system.liquid.pressure(1.0)
 
 
 @dataclass(frozen=True)

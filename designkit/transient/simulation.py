@@ -21,6 +21,11 @@ NODE_STEPS_IN_CALL = 200_000_000
 LOOKS = 8
 
 
+def check(case: Case) -> None:
+    """Raise `RefusedError` if the case is impossible or too large, without running it."""
+    initial_state(case, choose_grid(case))
+
+
 def simulate(case: Case, give_up: Callable[[Envelope], bool] | None = None) -> Result:
     """Simulate a case, or raise `RefusedError` before it starts.
 

@@ -111,14 +111,10 @@ def _require_possible(case: Case) -> None:
     system, event = case.system, case.event
     if system.arrival_head < system.delivery_head - HEAD_SHORTFALL:
         raise RefusedError("short_of_head", head=system.delivery_head - system.arrival_head)
-    if isinstance(event, PumpTrip | PumpStop | PumpStart) and system.station is None:
+    if case.is_pump_event and system.station is None:
         raise RefusedError("no_pumps")
     if isinstance(event, PumpStart) and system.source_head > system.delivery_head:
         raise RefusedError("never_at_rest")
-    if isinstance(event, PumpTrip) and system.station is not None:
-        running = system.station.parallel
-        if (event.branches or 0) > running:
-            raise RefusedError("too_many_tripped", running=running)
     for chainage in _marked_chainages(case):
         if not 0 <= chainage <= system.length * (1 + 1e-9):
             raise RefusedError("off_the_line", chainage=chainage, length=system.length)
@@ -186,10 +182,9 @@ def _ends(case: Case, grid: Grid, outlet_head: float, flow: float) -> Any:
         ends["feed_loss"] = sum(section.head_loss for section in system.suction) / system.flow**2
     if station is None:
         return boundary
-    trip = case.event if isinstance(case.event, PumpTrip) else None
     curve = characteristic(system, station)
-    ends["has_pumps"], ends["is_coasting"] = True, trip is not None
-    ends["affected"] = trip.branches if trip and trip.branches else station.parallel
+    ends["has_pumps"], ends["is_coasting"] = True, isinstance(case.event, PumpTrip)
+    ends["affected"] = case.tripped
     ends["running"] = station.parallel - ends["affected"]
     ends["speed"] = station.speed_ratio if flow else 0.0
     ends["running_speed"] = station.speed_ratio

@@ -163,7 +163,6 @@ def test_a_viscous_line_packs_to_the_source_head_and_stays_stable():
         (Case(gravity_line(loss=160.0)), "short_of_head"),
         (Case(replace(gravity_line(), profile=((0, 0), (600, 170), (LENGTH, 0)))), "not_full"),
         (Case(replace(hilly_main(), delivery_head=20.0), PumpStart(5.0)), "drains"),
-        (Case(hilly_main(), PumpTrip(branches=2)), "too_many_tripped"),
         (Case(hilly_main(), devices=(AirValve(1300, 0.05, 0.01),)), "off_the_line"),
         (Case(hilly_main(), devices=(AirVessel(1.0), SurgeTank(1.0))), "crowded"),
         (Case(hilly_main(), devices=(ReliefValve(0, 0.05, 1e5),)), "relief_open"),

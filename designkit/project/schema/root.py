@@ -16,6 +16,7 @@ from designkit.project.schema.general import About
 from designkit.project.schema.line import Delivery, LineSettings, Section, Source
 from designkit.project.schema.report import Report
 from designkit.project.schema.station import Station, Surge
+from designkit.project.schema.transient import Protection, Simulation, Transient, transient_problems
 
 FORMAT = 1
 _ID = re.compile(r"(?!step)\w[\w -]*")
@@ -49,6 +50,9 @@ class Project(Table):
     surge: Surge = Surge()
 
     # Transients
+    simulation: Simulation = Simulation()
+    transients: list[Transient] = []
+    protection: list[Protection] = []
 
     # Long lines and their operation
 
@@ -72,6 +76,7 @@ class Project(Table):
                 yield problem(f"alternatives.{number}.id", "schema.bad_id", typed=alternative.id)
             if alternative.pump and not self.discharge:
                 yield problem(f"alternatives.{number}.pump", "schema.needs_line")
+        yield from transient_problems(self, _ID)
         if self.demand and not self.demand.flow and not self.population:
             yield problem("demand.flow", "schema.flow_or_census")
         if (self.suction or self.line.profile) and not self.discharge:
