@@ -22,8 +22,11 @@ class Cells(Protocol):
     def constant(self, constant: Constant) -> str:
         """The name of a constant, in SI."""
 
-    def span(self, entries: Sequence[Entry]) -> str | None:
-        """The range that these entries fill in this order, or None if they are not adjacent."""
+    def span(self, entries: Sequence[Entry]) -> tuple[str, Unit] | None:
+        """The range that these entries fill in this order and in one unit, if there is one."""
+
+    def gather(self, nodes: Sequence[Traced]) -> str:
+        """A range made to hold these values in SI, for a list that stands in no range."""
 
 
 class _Piece(NamedTuple):
@@ -153,15 +156,15 @@ class _Writer:
             case "sum" | "max" | "min" | "abs":
                 return self.aggregate(operation.spreadsheet, operands)
             case "column":
-                return self.column(operands)
+                return self.span(operands) or _Piece(self.cells.gather(operands))
         arguments = ",".join(self.argument(operand) for operand in operands)
         return _Piece(f"{operation.spreadsheet}({arguments})")
 
     def argument(self, node: Traced) -> str:
-        piece = self.write(node)
-        if node.operation is op.COLUMN and piece.scale != 1:
-            raise ValueError("a spreadsheet function needs its column in SI")
-        return piece.rescaled(1.0).text
+        if node.operation is not op.COLUMN:
+            return self.at(node).text
+        span = self.span(node.operands)
+        return span.text if span and span.scale == 1 else self.cells.gather(node.operands)
 
     def power(self, base: Traced, exponent: Traced) -> _Piece:
         whole = is_literal(exponent) and exponent.value == round(exponent.value)
@@ -171,18 +174,8 @@ class _Writer:
 
     def span(self, nodes: Sequence[Traced]) -> _Piece | None:
         entries = [node for node in nodes if isinstance(node, Entry)]
-        text = self.cells.span(entries) if len(entries) == len(nodes) else None
-        if text is None:
-            return None
-        units = {(unit.scale, unit.offset) for _, unit in map(self.cells.entry, entries)}
-        (scale, offset), *others = units
-        return None if others or offset else _Piece(text, scale)
-
-    def column(self, nodes: Sequence[Traced]) -> _Piece:
-        span = self.span(nodes)
-        if span is None:
-            raise ValueError(f"{nodes[0]} does not head a column of adjacent cells in one unit")
-        return span
+        found = self.cells.span(entries) if len(entries) == len(nodes) else None
+        return _Piece(found[0], found[1].scale) if found and not found[1].offset else None
 
     def aggregate(self, function: str, nodes: Sequence[Traced]) -> _Piece:
         if len(nodes) > 2 and (span := self.span(nodes)):

@@ -1,0 +1,176 @@
+"""Native charts, and the sheet that holds their points."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from designkit.ledger.entries import Kind
+from designkit.ledger.traced import Traced, value_of
+from designkit.output.workbook.book import SI, Book
+from designkit.output.workbook.page import FIRST, Page, Spot
+from designkit.output.workbook.styles import ACCENT, FONT, MUTED, RULE
+from designkit.text import Text
+
+_COLOURS = (ACCENT, "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7B4FA0")
+_MARKERS = ("circle", "square", "diamond", "triangle")
+_WIDTH, _ROWS, _ROW_PIXELS = 900, 17, 22
+_MOST_POINTS = 1000
+_MOST_SERIES = 255
+
+
+def _font(size: int = 9, **changes: Any) -> dict[str, Any]:
+    return {"name": FONT["font_name"], "size": size, "bold": False} | changes
+
+
+class Charts:
+    """Each series takes two columns of the data sheet. Points that are entries are formulas."""
+
+    def __init__(self, book: Book, data: Page | None) -> None:
+        self.book = book
+        self.data = data
+        self._top = data.row if data else 0
+        self._column = FIRST
+
+    def draw(self, chart: Chart, page: Page) -> None:
+        page.down()
+        for panel in chart.panels:
+            series = [one for one in panel.series if len(one.x) and one.style != "band"]
+            if series:
+                drawn = self._panel(chart, panel, series[:_MOST_SERIES])
+                options = {"object_position": 2, "description": self.book.display.text(chart.title)}
+                page.sheet.insert_chart(page.row, FIRST, drawn, options)
+                page.keep_together(_ROWS + 1)
+                page.down(_ROWS)
+                page.line(self._caption(series), "hint", 6)
+        page.down()
+
+    def _caption(self, series: Sequence[Series]) -> str:
+        fixed = [one.name for one in series if not _is_live(one)]
+        if not fixed or len(fixed) == len(series):
+            return self.book.say("chart.fixed" if fixed else "chart.live")
+        return self.book.say("chart.partly", names=fixed)
+
+    def _panel(self, chart: Chart, panel: Panel, series: Sequence[Series]) -> Any:
+        book, text = self.book, self.book.display.text
+        bars = series[0].style == "bar"
+        kind = {"type": "scatter", "subtype": "straight"}
+        if bars:
+            kind = {"type": "bar" if chart.horizontal else "column"}
+            kind |= {"subtype": "stacked"} if chart.stacked else {}
+        drawn = book.workbook.add_chart(kind)
+        for index, one in enumerate(series):
+            drawn.add_series(self._points(chart, panel, one) | _look(one, index, bars))
+        x_axis, y_axis = self._axis(chart.x), self._axis(panel.y)
+        if bars:
+            x_axis |= {"major_gridlines": {"visible": False}, "reverse": chart.horizontal}
+            x_axis["name"] = None
+        else:
+            x_axis |= self._start([x for one in series for x in one.x], chart.x)
+            y_axis |= self._start([y for one in series for y in one.y], panel.y)
+        if bars and chart.horizontal:
+            # XlsxWriter names a bar chart's axes as they lie on the page.
+            x_axis, y_axis = y_axis | {"label_position": "high"}, x_axis
+        drawn.set_x_axis(x_axis)
+        drawn.set_y_axis(y_axis)
+        drawn.set_title({"name": text(chart.title).lstrip("="), "name_font": _font(11, bold=True)})
+        drawn.set_legend({"position": "right", "font": _font()})
+        drawn.set_chartarea({"border": {"color": RULE}})
+        drawn.set_size({"width": _WIDTH, "height": _ROWS * _ROW_PIXELS - 4})
+        return drawn
+
+    def _axis(self, axis: Axis) -> dict[str, Any]:
+        title = self._title(axis)
+        return {
+            "name": title,
+            "name_font": _font(),
+            "num_font": _font(),
+            "num_format": "[>=10000]#,##0;[<=-10000]-#,##0;General",
+            "label_position": "low",
+            "line": {"color": MUTED},
+            "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.5}},
+        }
+
+    def _title(self, axis: Axis) -> str:
+        unit = self.book.unit_label(axis.measure) if axis.measure else ""
+        return self.book.display.text(axis.title) + (f" ({unit})" if unit else "")
+
+    def _start(self, values: Sequence[Any], axis: Axis) -> dict[str, float]:
+        """Where an axis of years or levels starts, since not every program would leave out zero."""
+        unit = self.book.display.unit(axis.measure) if axis.measure else SI
+        numbers = unit.from_si(np.array([value_of(value) for value in values], dtype=float))
+        numbers = numbers[np.isfinite(numbers)]
+        if any(isinstance(value, Traced) for value in values) or not numbers.size:
+            return {}
+        low, spread = numbers.min(), np.ptp(numbers)
+        if not 0 < spread < low:
+            return {}
+        step = 10 ** math.floor(math.log10(spread))
+        return {"min": float(low // step * step)}
+
+    def _points(self, chart: Chart, panel: Panel, series: Series) -> dict[str, Any]:
+        page, book = self.data, self.book
+        assert page is not None
+        column, bottom = self._column, page.row
+        self._column += 2
+        page.row = self._top
+        page.text(column, book.display.text(chart.title), "column", 2, align="center")
+        page.down()
+        name = page.at(column)
+        page.text(column, book.display.text(series.name), "subcolumn", 2, bold=True)
+        page.down()
+        page.text(column, self._title(chart.x), "subcolumn")
+        page.text(column + 1, self._title(panel.y), "subcolumn")
+        page.down()
+        top = page.row
+        for index in _kept(series):
+            for offset, (value, axis) in enumerate(
+                ((series.x[index], chart.x), (series.y[index], panel.y))
+            ):
+                if isinstance(value, Text | str):
+                    page.text(column + offset, book.display.text(value))
+                    page.widen(column + offset, 28)
+                elif math.isfinite(value_of(value)):
+                    look = Kind.FORMULA if isinstance(value, Traced) else Kind.SOLVER
+                    book.show(page.at(column + offset), value, axis.measure, look)
+            page.down()
+        last = page.row - 1
+        page.row = max(page.row, bottom)
+        return {
+            "name": [page.name, name.row, name.column],
+            "categories": "=" + Spot(page, top, column).through(Spot(page, last, column)),
+            "values": "=" + Spot(page, top, column + 1).through(Spot(page, last, column + 1)),
+        }
+
+
+def _is_live(series: Series) -> bool:
+    return any(isinstance(value, Traced) for value in (*series.x, *series.y))
+
+
+def _kept(series: Series) -> Sequence[int]:
+    """The points to plot: of a long series, each stretch's highest and lowest."""
+    count = len(series.y)
+    if count <= _MOST_POINTS:
+        return range(count)
+    heights = np.nan_to_num(np.array([value_of(y) for y in series.y], dtype=float))
+    stretches = np.array_split(np.arange(count), _MOST_POINTS // 2)
+    extremes = (part[pick(heights[part])] for part in stretches for pick in (np.argmin, np.argmax))
+    return sorted({0, count - 1, *map(int, extremes)})
+
+
+def _look(series: Series, index: int, bars: bool) -> dict[str, Any]:
+    colour = "#8B6B43" if series.style == "ground" else _COLOURS[index % len(_COLOURS)]
+    if bars:
+        return {"fill": {"color": colour}, "gap": 60}
+    if series.style in ("points", "marker"):
+        marker = {
+            "type": _MARKERS[index % len(_MARKERS)],
+            "size": 9 if series.style == "marker" else 6,
+            "fill": {"color": colour},
+            "border": {"color": colour},
+        }
+        return {"line": {"none": True}, "marker": marker}
+    dash = "dash" if series.style == "dashed" else "solid"
+    return {"line": {"color": colour, "width": 1.75, "dash_type": dash}, "marker": {"type": "none"}}

@@ -1,0 +1,230 @@
+"""One input on a sheet: its value, unit, drop-down, SI cell and default."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from designkit.ledger.entries import Entry, Status
+from designkit.output.workbook.book import SI, Book, Home
+from designkit.output.workbook.changes import Changes
+from designkit.output.workbook.lists import Lists, UnitList
+from designkit.output.workbook.page import Spot
+from designkit.output.workbook.styles import number_format
+from designkit.project.schema.fields import FieldSpec
+from designkit.project.workbook import layout
+from designkit.units.measures import CALENDAR_YEAR
+from designkit.units.parse import Amount
+from designkit.units.registry import unit
+
+_LONGEST_PROMPT, _LONGEST_PROMPT_TITLE = 255, 32
+_BOUNDS = {"above": (">", "<="), "at_least": ("≥", "<"), "at_most": ("≤", ">")}
+
+
+class Slot(NamedTuple):
+    """A field of the project. `value` is what its cell shows, a default that the run used too."""
+
+    spec: FieldSpec
+    value: Any
+    typed: bool
+    entry: Entry | None = None
+
+    @property
+    def is_filled(self) -> bool:
+        return self.value is not None and (self.typed or self.value not in ("", []))
+
+    @property
+    def is_default(self) -> bool:
+        return self.is_filled and not self.typed
+
+
+class Place(NamedTuple):
+    """The cells of one input. It has an `si` cell when there are units to pick from."""
+
+    value: Spot
+    unit: Spot | None = None
+    si: Spot | None = None
+    default: Spot | None = None
+
+
+@dataclass
+class Fields:
+    """Writes inputs. `entries` and `changes` are those of the run, if there was one."""
+
+    book: Book
+    lists: Lists
+    entries: Mapping[str, Entry]
+    changes: Changes | None
+
+    def slot(self, key: str, spec: FieldSpec, value: Any, typed: bool) -> Slot:
+        entry = self.entries.get(key) if spec.quantity else None
+        if entry is not None and value is None:
+            shown = self.book.display.unit(entry.measure)
+            value = Amount(shown.from_si(entry.si), shown.text, entry.measure)
+        return Slot(spec, value, typed, entry)
+
+    def spelling(self, slot: Slot) -> str:
+        """The unit that a quantity is in, or that an empty one is offered."""
+        assert slot.spec.quantity is not None
+        if slot.value is not None:
+            return slot.value.unit
+        return self.book.display.unit(slot.spec.quantity.measures[0]).text
+
+    def offered(self, slots: Sequence[Slot]) -> tuple[str, ...]:
+        """The units to pick from. Formulas can follow only those of the measure that they use."""
+        rules = slots[0].spec.quantity
+        assert rules is not None
+        used = [slot.entry.measure for slot in slots if slot.entry is not None]
+        listed = [text for measure in used or rules.measures for text in measure.choices or ("",)]
+        spellings = dict.fromkeys([*listed, *map(self.spelling, slots)])
+        return tuple(filter(None, spellings)) if len(spellings) > 1 else tuple(spellings)
+
+    def unit_cell(self, spot: Spot, slots: Sequence[Slot]) -> UnitList | None:
+        """Write the unit of `slots` with its drop-down. Gives the list, if it has several."""
+        page, spellings = spot.page, self.offered(slots)
+        label = self.book.display.unit_label(self.spelling(slots[0]))
+        rules = slots[0].spec.quantity
+        if rules is None or spellings == ("",):
+            page.text(spot.column, "")
+            return None
+        units = self.lists.units(rules.measures[0], spellings)
+        page.text(spot.column, label, "input" if len(spellings) > 1 else "text", align="center")
+        rule = {"validate": "list", "source": f"={units.labels}", "error_type": "warning"}
+        self.validate(spot, spot, rule | {"error_message": self.book.say("other_unit")})
+        if self.changes and label and any(slot.is_filled for slot in slots):
+            self.changes.watch(spot, label)
+        return units if len(spellings) > 1 and label else None
+
+    def write(self, slot: Slot, place: Place, units: UnitList | None, name: str = "") -> None:
+        """Write the value in the current row of its page. `name` is for formulas to call it by."""
+        spot, rules = place.value, slot.spec.quantity
+        needs_run = self.changes is not None and (rules is None or rules.structural)
+        look = "structural" if needs_run else "input"
+        if not slot.is_filled:
+            spot.page.text(spot.column, "", look, **({} if rules else {"num_format": "@"}))
+            return
+        if slot.is_default:
+            look = "structural_default" if needs_run else "default"
+        held: float | str
+        if rules:
+            held = slot.value.number
+            self._quantity(slot, place, units, look)
+            if slot.entry is not None:
+                self._feed_formulas(slot.entry, slot, place, units, name)
+        else:
+            held = self.words(slot.spec, slot.value)
+            spot.page.text(spot.column, held, look, text_wrap=True, num_format="@")
+            if slot.is_default and place.default:
+                spot.page.text(place.default.column, held, "plain")
+        if slot.is_default and place.default:
+            was = place.default.local if isinstance(held, str) else f"{held:.15G}"
+            if slot.entry is None or slot.entry.expression is None:
+                spot.page.highlight(spot, spot, f"={spot.local}<>{was}", "typed")
+        if self.changes:
+            self.changes.watch(spot, held)
+
+    def words(self, spec: FieldSpec, value: Any) -> str:
+        if isinstance(value, Amount):
+            return self.amount(value)
+        if isinstance(value, list):
+            words = [self.words(spec, word) for word in value]
+            if any(";" in word or "," in word for word in words):
+                return "".join(f"{word}\n" for word in words)
+            return "; ".join(words) or layout.NO_WORDS
+        if spec.choices or isinstance(value, bool):
+            return self.lists.label(spec, value)
+        return str(value)
+
+    def amount(self, amount: Amount) -> str:
+        display = self.book.display
+        number = display.number(amount.number, amount.measure)
+        return f"{number}\N{NO-BREAK SPACE}{display.unit_label(amount.unit)}".strip()
+
+    def default(self, spec: FieldSpec) -> str:
+        if spec.required:
+            return self.book.say("required")
+        return "" if spec.default in (None, "", []) else self.words(spec, spec.default)
+
+    def allowed(self, spec: FieldSpec) -> str:
+        rules = spec.quantity
+        if spec.kind == "list":
+            return self.words(spec, list(spec.choices)) if spec.choices else self.book.say("list")
+        if rules is None:
+            return ""
+        limits = []
+        for name, (sign, _) in _BOUNDS.items():
+            if (bound := getattr(rules, name)) is not None:
+                shown = self.amount(type(rules)(rules.measures).read(bound)) if bound else "0"
+                limits.append(f"{sign}\N{NO-BREAK SPACE}{shown}")
+        return "; ".join(limits)
+
+    def help(self, spec: FieldSpec) -> str:
+        return spec.label.part("help", self.book.display.language)
+
+    def guide(self, first: Spot, last: Spot, spec: FieldSpec, prompt: str = "") -> None:
+        """Give cells of one field their drop-down, and a `prompt` that shows when one is picked."""
+        rule: dict[str, Any] = {"validate": "any"}
+        if spec.kind in ("choice", "flag", "table"):
+            rule = {"validate": "list", "source": f"={self.lists.choices(spec)}"}
+        if prompt:
+            title = self.book.display.text(spec.label)[:_LONGEST_PROMPT_TITLE]
+            rule |= {"input_title": title, "input_message": prompt[:_LONGEST_PROMPT]}
+        if len(rule) > 1:
+            self.validate(first, last, rule)
+
+    @staticmethod
+    def validate(first: Spot, last: Spot, rule: dict[str, Any]) -> None:
+        first.page.sheet.data_validation(first.row, first.column, last.row, last.column, rule)
+
+    def _quantity(self, slot: Slot, place: Place, units: UnitList | None, look: str) -> None:
+        book, spot, amount = self.book, place.value, slot.value
+        page, shape = spot.page, "General"
+        if slot.entry is not None and slot.entry.amount is None:
+            shape = number_format(book.display, amount.number, amount.measure)
+        elif (
+            amount.number >= 1e4 and amount.number % 1 == 0 and amount.measure is not CALENDAR_YEAR
+        ):
+            shape = "#,##0"
+        if abs(amount.number) >= 1e7:
+            page.widen(spot.column, min(len(f"{amount.number:,.0f}") + 3, 30))
+        style = book.styles(look, num_format=shape)
+        expression = None if slot.entry is None else slot.entry.expression
+        if expression is None:
+            page.number(spot, amount.number, style)
+            if slot.is_default and place.default:
+                page.number(place.default, amount.si, None)
+            return
+
+        def write_formula() -> None:
+            if units and place.unit:
+                si = book.formula(expression, SI, page)[1:]
+                formula = "=" + units.from_si(si, place.unit.fixed)
+            else:
+                formula = book.formula(expression, unit(amount.unit), page)
+            # The twin changes with it when cells move, and tells the reader that it is untouched.
+            for cell in filter(None, (spot, place.default)):
+                page.formula(cell, formula, amount.number, style, guarded=False)
+
+        book.later.append(write_formula)
+
+    def _feed_formulas(
+        self, entry: Entry, slot: Slot, place: Place, units: UnitList | None, name: str
+    ) -> None:
+        book, spot = self.book, place.value
+        home = Home(spot, unit(slot.value.unit), name)
+        if units and place.unit and place.si:
+            home = Home(place.si, SI, name)
+            label = place.unit.local if place.unit.row == spot.row else place.unit.fixed
+            formula = "=" + units.to_si(spot.local, label)
+            spot.page.formula(place.si, formula, entry.si, book.styles("si"))
+        book.homes[entry], book.shown[entry] = home, spot
+
+        rules = slot.spec.quantity
+        assert rules is not None
+        faults = [f"NOT(ISNUMBER({spot.local}))"]
+        for bound, (_, beyond) in _BOUNDS.items():
+            if (limit := rules.limit(bound, entry.measure)) is not None:
+                faults.append(f"{home.spot.local}{beyond}{home.unit.from_si(limit):.15G}")
+        if slot.value.unit == "%":
+            # Typing "25%" stores 0.25, which the formulas would take for 0.25 %.
+            faults.append(f'LEFT(CELL("format",{spot.local}),1)="P"')
+        spot.page.highlight(spot, spot, f"=OR({','.join(faults)})", Status.FAIL)

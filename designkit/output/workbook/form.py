@@ -1,0 +1,95 @@
+"""The sheet of inputs that take one line each."""
+
+from itertools import groupby
+
+from designkit.ledger.entries import Origin
+from designkit.output.workbook.fields import Fields, Place, Slot
+from designkit.output.workbook.page import FIRST, Page
+from designkit.output.workbook.symbols import subscripted
+from designkit.project.schema.fields import FieldSpec
+from designkit.project.workbook import layout
+from designkit.text import Text
+
+_COLUMNS = {
+    "label": 40,
+    "symbol": 9,
+    "value": 27,
+    "unit": 11,
+    "origin": 24,
+    "default": 16,
+    "allowed": 20,
+    "help": 56,
+    "si": 12,
+}
+_LABEL, _SYMBOL, _VALUE, _UNIT, _ORIGIN, _DEFAULT, _ALLOWED, _HELP, _SI, _TWIN = range(
+    FIRST, FIRST + len(_COLUMNS) + 1
+)
+
+
+def write_form(fields: Fields, page: Page) -> None:
+    book = fields.book
+    page.set_widths(list(_COLUMNS.values()))
+    page.hidden_columns |= {_TWIN} if fields.changes else {_SI, _TWIN}
+    page.last_printed = _HELP
+    page.line(book.say("hint.form" if fields.changes else "hint.new_form"), "hint", _HELP)
+    page.key(layout.FORM, hidden=True)
+    for column, suffix in ((_VALUE, ""), (_UNIT, layout.UNIT), (_TWIN, layout.DEFAULT)):
+        page.text(column, layout.VALUE + suffix, "plain")
+    page.down()
+    page.headings([book.say(f"column.{name}") for name in _COLUMNS])
+    page.freeze()
+
+    first, filled = page.at(_VALUE), 0
+    groups = groupby(layout.form_fields().items(), lambda item: item[0].partition(".")[0])
+    tables = {name: list(lines) for name, lines in groups}
+    for name in sorted(tables, key=lambda name: getattr(book.project, name) is None):
+        for key, spec in tables[name]:
+            value, typed = layout.field_at(book.project, key)
+            if spec.kind == "table":
+                _heading(fields, page, spec, key)
+                if not layout.is_optional(spec):
+                    continue
+                slot = Slot(spec, None if value is None else True, typed=True)
+            else:
+                slot = fields.slot(key, spec, value, typed)
+            _line(fields, page, key, slot)
+            filled += slot.is_filled
+    if fields.changes:
+        fields.changes.watch_filled(first, page.at(_VALUE), filled)
+
+
+def _heading(fields: Fields, page: Page, spec: FieldSpec, key: str) -> None:
+    look = "heading" if "." in key else "case"
+    page.text(_LABEL, fields.book.display.text(spec.label), look)
+    for column in range(_SYMBOL, _TWIN):
+        page.text(column, "", look)
+    page.down()
+
+
+def _line(fields: Fields, page: Page, key: str, slot: Slot) -> None:
+    book, spec = fields.book, slot.spec
+    switch = spec.kind == "table"
+    symbol = spec.label.part("symbol", book.display.language)
+    page.key(key)
+    page.text(_LABEL, book.say("include") if switch else book.display.text(spec.label))
+    page.text(_SYMBOL, subscripted(symbol), align="center")
+    page.text(_ORIGIN, "" if switch else _origin(fields, slot), "small", indent=1)
+    page.text(_DEFAULT, fields.default(spec), "small")
+    page.text(_ALLOWED, fields.allowed(spec), "small")
+    page.text(_HELP, fields.help(spec) or (book.say("include_help") if switch else ""), "small")
+    place = Place(*map(page.at, (_VALUE, _UNIT, _SI, _TWIN)))
+    page.text(_UNIT, "")
+    units = fields.unit_cell(page.at(_UNIT), [slot]) if spec.quantity else None
+    fields.write(slot, place, units, symbol or key)
+    fields.guide(place.value, place.value, spec)
+    page.down()
+
+
+def _origin(fields: Fields, slot: Slot) -> str:
+    display, entry = fields.book.display, slot.entry
+    if not slot.is_filled:
+        return ""
+    if entry is None:
+        return display.text(Text(f"origin.{Origin.TYPED if slot.typed else Origin.DEFAULT}"))
+    detail = display.text(entry.remark) or display.source(entry.source)
+    return ": ".join(filter(None, (display.text(Text(f"origin.{entry.origin}")), detail)))

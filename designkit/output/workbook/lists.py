@@ -1,0 +1,82 @@
+"""The hidden sheet behind the drop-downs: units with their factors, and choices."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from designkit.output.workbook.book import Book
+from designkit.output.workbook.page import FIRST
+from designkit.project.schema.fields import FieldSpec
+from designkit.project.workbook import layout
+from designkit.text import Text
+from designkit.units.measures import Measure
+from designkit.units.registry import unit
+
+
+class UnitList(NamedTuple):
+    """Defined names: of the labels alone, and of the labels with their scales and offsets."""
+
+    labels: str
+    factors: str
+    has_offsets: bool
+
+    def to_si(self, number: str, label: str) -> str:
+        scaled = f"{number}*{self._look_up(label, 2)}"
+        return f"{scaled}+{self._look_up(label, 3)}" if self.has_offsets else scaled
+
+    def from_si(self, si: str, label: str) -> str:
+        shifted = f"{si}-{self._look_up(label, 3)}" if self.has_offsets else si
+        return f"({shifted})/{self._look_up(label, 2)}"
+
+    def _look_up(self, label: str, column: int) -> str:
+        return f"VLOOKUP({label},{self.factors},{column},FALSE)"
+
+
+class Lists:
+    """A row holds its list's name as key, then a label, a scale, an offset and what it means."""
+
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.page = book.page(book.say("sheet.lists"), layout.LISTS)
+        self._units: dict[tuple[str, ...], UnitList] = {}
+        self._choices: dict[str, str] = {}
+
+    def units(self, measure: Measure, spellings: Sequence[str]) -> UnitList:
+        key = tuple(spellings)
+        if key not in self._units:
+            book, page = self.book, self.page
+            first, name = page.at(FIRST), layout.UNIT_LIST + measure.name
+            for spelling in spellings:
+                page.number(page.at(FIRST + 1), unit(spelling).scale, None)
+                page.number(page.at(FIRST + 2), unit(spelling).offset, None)
+                self._row(name, book.display.unit_label(spelling), spelling)
+            last = first._replace(row=page.row - 1)
+            self._units[key] = UnitList(
+                book.define(name, first.through(last)),
+                book.define(
+                    f"to_SI_{measure.name}", first.through(last._replace(column=FIRST + 2))
+                ),
+                any(unit(spelling).offset for spelling in spellings),
+            )
+        return self._units[key]
+
+    def choices(self, spec: FieldSpec) -> str:
+        name = layout.choice_list(spec)
+        if name not in self._choices:
+            first = self.page.at(FIRST)
+            for choice in spec.choices or (True, False):
+                self._row(name, self.label(spec, choice), str(choice))
+            last = first._replace(row=self.page.row - 1)
+            self._choices[name] = self.book.define(name, first.through(last))
+        return self._choices[name]
+
+    def label(self, spec: FieldSpec, choice: str | bool) -> str:
+        if isinstance(choice, bool):
+            return self.book.say("yes" if choice else "no")
+        known = Text.optional(f"choice.{spec.topic}.{spec.name}.{choice}")
+        return self.book.display.text(known or choice)
+
+    def _row(self, name: str, label: str, meaning: str) -> None:
+        self.page.key(name)
+        self.page.text(FIRST, label, "plain")
+        self.page.text(FIRST + 3, meaning, "plain")
+        self.page.down()

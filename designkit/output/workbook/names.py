@@ -1,0 +1,46 @@
+"""Defined names made from symbols, so that a formula reads like its equation."""
+
+import re
+import unicodedata
+from collections import Counter
+
+_LONGEST = 60
+_DIGITS_AFTER_LETTERS = re.compile(r"^([A-Za-z]{1,3})(?=\d)")
+
+
+def _spelled(character: str) -> str:
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        letter = name.split()[-1].replace("LAMDA", "LAMBDA")
+        return letter.capitalize() if "CAPITAL" in name else letter.lower()
+    return "" if unicodedata.combining(character) else character
+
+
+def identifier(text: str) -> str:
+    """`text` in the letters, digits and underscores that every spreadsheet takes in a name."""
+    spelled = "".join(map(_spelled, unicodedata.normalize("NFKD", text)))
+    return re.sub(r"[^A-Za-z0-9]+", "_", spelled).strip("_")[:_LONGEST]
+
+
+class Names:
+    """Hands out names that differ in more than letter case, and cannot be taken for a cell."""
+
+    def __init__(self) -> None:
+        self._taken: set[str] = {"true", "false", "print_area", "print_titles"}
+        self._repeats: Counter[str] = Counter()
+
+    def claim(self, wanted: str, qualifier: str = "") -> str:
+        """`wanted`, or with `qualifier` and then a number after it, if that is taken."""
+        name = _DIGITS_AFTER_LETTERS.sub(r"\1_", identifier(wanted))
+        if not name[:1].isalpha():
+            name = f"x_{name}"
+        if len(name) <= 3 and "_" not in name:
+            name += "_"
+        if name.lower() in self._taken and identifier(qualifier):
+            name = f"{name.rstrip('_')}_{identifier(qualifier)}"
+        stem = name.rstrip("_")
+        while name.lower() in self._taken:
+            self._repeats[stem.lower()] += 1
+            name = f"{stem}_{self._repeats[stem.lower()] + 1}"
+        self._taken.add(name.lower())
+        return name

@@ -1,0 +1,204 @@
+"""One sheet, written from the top down."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_col_to_name
+
+from designkit.output.workbook.styles import LOOKS, Styles
+from designkit.project.workbook import layout
+
+FIRST = 1  # Column 0 holds the rows' keys, and is hidden.
+SUBSCRIPT = "\x0e"  # Text between two of these is set as a subscript.
+
+_LINE_HEIGHT, _PADDING, _TALLEST = 13, 4, 409
+_LONGEST_TEXT = 32767
+_USUAL_WIDTH = 13
+_PLAIN_NAME = re.compile(r"[A-Za-z]{4,}")
+
+
+class Spot(NamedTuple):
+    """A cell. Rows and columns count from 0."""
+
+    page: "Page"
+    row: int
+    column: int
+
+    @property
+    def local(self) -> str:
+        return f"{xl_col_to_name(self.column)}{self.row + 1}"
+
+    @property
+    def fixed(self) -> str:
+        return f"${xl_col_to_name(self.column)}${self.row + 1}"
+
+    @property
+    def address(self) -> str:
+        return f"{self.page.prefix}{self.local}"
+
+    def seen_from(self, page: "Page") -> str:
+        return self.local if page is self.page else self.address
+
+    def through(self, last: "Spot", seen_from: "Page | None" = None) -> str:
+        prefix = "" if seen_from is self.page else self.page.prefix
+        return f"{prefix}{self.fixed}:{last.fixed}"
+
+
+class Page:
+    """A worksheet with a cursor. It keeps the hidden keys, and sizes rows to their text."""
+
+    def __init__(self, sheet: Any, styles: Styles, role: str) -> None:
+        self.sheet = sheet
+        self.styles = styles
+        self.role = role
+        self.name: str = sheet.name
+        plain = _PLAIN_NAME.fullmatch(self.name)
+        self.prefix = f"{self.name}!" if plain else f"'{self.name}'!"
+        self.row = 1
+        self.last_column = FIRST
+        self.last_printed: int | None = None
+        self.widths: dict[int, float] = defaultdict(lambda: _USUAL_WIDTH)
+        self.hidden_columns = {0}
+        self.hidden_rows = {0}
+        self._keys: dict[int, str] = {}
+        self._guards: dict[int, list[str]] = defaultdict(list)
+        self._wrapped: list[tuple[int, range, str, float]] = []
+        self._heights: dict[int, float] = {}
+        self._unbroken: dict[int, int] = {}
+
+    def at(self, column: int) -> Spot:
+        return Spot(self, self.row, column)
+
+    def down(self, rows: int = 1) -> None:
+        self.row += rows
+
+    def key(self, key: str, hidden: bool = False) -> None:
+        self._keys[self.row] = key
+        if hidden:
+            self.hidden_rows.add(self.row)
+
+    def set_widths(self, widths: Sequence[float]) -> None:
+        self.widths.update(enumerate(widths, FIRST))
+
+    def widen(self, column: int, width: float) -> None:
+        self.widths[column] = max(self.widths[column], width)
+
+    def text(
+        self, column: int, text: str, look: str = "text", span: int = 1, **changes: Any
+    ) -> None:
+        """Write `text` in the current row. It stays text, whatever it starts with."""
+        style = self.styles(look, **changes)
+        row, last = self.row, column + span - 1
+        self.last_column = max(self.last_column, last)
+        if span > 1:
+            self.sheet.merge_range(row, column, row, last, "", style)
+        if SUBSCRIPT in text:
+            self.sheet.write_rich_string(row, column, *self._runs(text, look), style)
+        elif text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for its own rich text, and leave it unescaped.
+            self.sheet.write_string(row, column, text + " ", style)
+        elif text:
+            self.sheet.write_string(row, column, text[:_LONGEST_TEXT], style)
+        else:
+            self.sheet.write_blank(row, column, None, style)
+        properties = LOOKS[look] | changes
+        size = properties.get("font_size", 10) / 10
+        if text and properties.get("text_wrap"):
+            self._wrapped.append((row, range(column, last + 1), text, size))
+        elif size > 1:
+            self._heights[row] = _LINE_HEIGHT * size + 2 * _PADDING
+
+    def line(self, text: str, look: str, span: int) -> None:
+        """A whole row of text."""
+        self.text(FIRST, text, look, span)
+        self.down()
+
+    def headings(self, titles: Sequence[str | tuple[str, int]]) -> None:
+        """A row of column headings; a pair gives a heading and the columns that it spans."""
+        column = FIRST
+        for title in titles:
+            text, span = (title, 1) if isinstance(title, str) else title
+            self.text(column, text, "column", span, align="left" if column == FIRST else "center")
+            column += span
+        self.down()
+
+    def link(self, column: int, text: str, target: Spot, span: int = 1) -> None:
+        self.text(column, text, "link", span)
+        url = f"internal:{target.address}"
+        self.sheet.write_url(self.row, column, url, self.styles("link"), text[:255])
+
+    def number(self, spot: Spot, number: float, style: Any, guarded: bool = False) -> None:
+        """A `guarded` number is no input: reading the workbook back reports a change to it."""
+        self.sheet.write_number(spot.row, spot.column, number, style)
+        self.last_column = max(self.last_column, spot.column)
+        if guarded:
+            self._guards[spot.row].append(f"{spot.column}={number:.15g}")
+
+    def formula(
+        self, spot: Spot, formula: str, value: float | str, style: Any, guarded: bool = True
+    ) -> None:
+        self.sheet.write_formula(spot.row, spot.column, formula, style, value)
+        self.last_column = max(self.last_column, spot.column)
+        if guarded:
+            self._guards[spot.row].append(f"{spot.column}=")
+
+    def highlight(self, first: Spot, last: Spot, condition: str, name: str) -> None:
+        rule = {"type": "formula", "criteria": condition, "format": self.styles.highlight(name)}
+        self.sheet.conditional_format(first.row, first.column, last.row, last.column, rule)
+
+    def freeze(self, columns: int = 0) -> None:
+        """Keep the rows written so far in view, and repeat them on each printed page."""
+        self.sheet.freeze_panes(self.row, columns and FIRST + columns)
+        self.sheet.repeat_rows(1, self.row - 1)
+
+    def keep_together(self, rows: int) -> None:
+        """Let no printed page end within the next `rows` rows."""
+        self._unbroken[self.row] = rows
+
+    def finish(self) -> None:
+        sheet = self.sheet
+        sheet.write_string(0, 0, f"{layout.SIGNATURE} {layout.FORMAT} {self.role}")
+        for column in range(self.last_column + 1):
+            hidden = column in self.hidden_columns
+            sheet.set_column(column, column, self.widths[column], None, {"hidden": hidden})
+            if column:
+                sheet.write_number(0, column, column)
+        for row in sorted(self._keys.keys() | self._guards.keys()):
+            guards = " ".join(self._guards.get(row, ()))
+            sheet.write_string(row, 0, f"{self._keys.get(row, '')}{layout.GUARDS}{guards}")
+        self._size_rows()
+        sheet.print_area(1, FIRST, self.row, self.last_printed or self.last_column)
+
+    def _runs(self, text: str, look: str) -> list[Any]:
+        colour = {"font_color": LOOKS[look].get("font_color", "#000000")}
+        fonts = (self.styles(look), self.styles("subscript", **colour))
+        runs = enumerate(text.split(SUBSCRIPT))
+        return [item for index, run in runs if run for item in (fonts[index % 2], run)]
+
+    def _size_rows(self) -> None:
+        """Excel fits no row to merged cells, and no other program fits rows alike."""
+        heights = self._heights
+        for row, columns, text, size in self._wrapped:
+            room = sum(self.widths[column] for column in columns) / size
+            lines = _lines(text.replace(SUBSCRIPT, ""), room)
+            if lines > 1:
+                heights[row] = max(heights.get(row, 0), lines * _LINE_HEIGHT * size + _PADDING)
+        for row, height in heights.items():
+            self.sheet.set_row(row, min(height, _TALLEST))
+        for row in self.hidden_rows:
+            self.sheet.set_row(row, None, None, {"hidden": True})
+
+
+def _lines(text: str, room: float) -> int:
+    lines = 0
+    for paragraph in text.split("\n"):
+        lines, used = lines + 1, -1.0
+        for word in paragraph.split(" "):
+            used += len(word) + 1
+            if used > room:
+                lines += math.ceil(len(word) / room) - (used == len(word))
+                used = len(word) % room
+    return lines

@@ -1,0 +1,89 @@
+"""How cells look."""
+
+from typing import Any
+
+from designkit.ledger.display import Display
+from designkit.ledger.entries import Kind, Status
+from designkit.units.measures import CALENDAR_YEAR, Measure
+
+# Every system has Arial or a font with its metrics, so widths and heights hold everywhere.
+FONT = {"font_name": "Arial", "font_size": 10}
+ACCENT, MUTED, RULE, INPUT_TAB = "#1F4E79", "#666666", "#D9D9D9", "#E0B000"
+
+_RULED = {"bottom": 1, "bottom_color": RULE}
+_BOXED = {"border": 1, "border_color": RULE}
+_WRAPPED = _RULED | {"text_wrap": True}
+_SMALL = {"font_size": 9, "font_color": MUTED}
+_SUBSCRIPT = {"font_script": 2, "font_size": 11}
+
+LOOKS: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 15, "font_color": ACCENT},
+    "hint": _SMALL | {"text_wrap": True},
+    "banner": {"bold": True, "font_color": "#9C0006"},
+    "case": {"bold": True, "font_size": 11, "font_color": ACCENT, "bg_color": "#DDE8F3"},
+    "heading": {"bold": True, "font_color": ACCENT, "bottom": 1, "bottom_color": ACCENT},
+    "column": {"bold": True, "font_size": 9, "font_color": "#FFFFFF", "bg_color": ACCENT}
+    | {"text_wrap": True},
+    "subcolumn": {"font_size": 9, "bg_color": "#DDE8F3", "align": "center", "text_wrap": True},
+    "text": _WRAPPED,
+    "strong": _WRAPPED | {"bold": True},
+    "small": _WRAPPED | _SMALL,
+    "link": _WRAPPED | {"font_color": "#0563C1", "underline": 1},
+    "note": {"text_wrap": True, "font_color": "#404040"},
+    "caution": {"text_wrap": True, "font_color": "#7F4F00", "bg_color": "#FFF4E0"},
+    "status": _RULED | {"bold": True, "align": "center"},
+    "subscript": _SUBSCRIPT,
+    "input": _BOXED | {"font_color": "#0000FF", "bg_color": "#FFF9DB"},
+    "default": _BOXED | {"font_color": MUTED, "bg_color": "#FFF9DB", "italic": True},
+    "structural": _BOXED | {"font_color": "#0000FF", "bg_color": "#FCE4D0"},
+    "structural_default": _BOXED | {"font_color": MUTED, "bg_color": "#FCE4D0", "italic": True},
+    "si": _RULED | _SMALL,
+    Kind.FORMULA: _RULED,
+    Kind.DATA: _RULED | {"font_color": "#1E6B34", "bg_color": "#EAF4EA"},
+    Kind.SOLVER: _RULED | {"font_color": "#6A2C91", "bg_color": "#F1E8F7", "italic": True},
+}
+
+# For conditional formats, which may set colours but no font.
+HIGHLIGHTS: dict[str, dict[str, Any]] = {
+    Status.PASS: {"font_color": "#006100", "bg_color": "#C6EFCE"},
+    Status.WARN: {"font_color": "#7F4F00", "bg_color": "#FFEB9C"},
+    Status.FAIL: {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
+    Status.SKIPPED: {"font_color": MUTED, "bg_color": "#EDEDED"},
+    "typed": {"font_color": "#0000FF"},
+}
+
+_MOST_DECIMALS = 7
+
+
+class Styles:
+    """Makes each cell format once."""
+
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+        self._made: dict[tuple[Any, ...], Any] = {}
+
+    def __call__(self, look: str, **changes: Any) -> Any:
+        key = (look, *changes.items())
+        if key not in self._made:
+            properties = FONT | {"valign": "vcenter"} | LOOKS[look] | changes
+            self._made[key] = self._workbook.add_format(properties)
+        return self._made[key]
+
+    def highlight(self, name: str) -> Any:
+        key = ("highlight", name)
+        if key not in self._made:
+            self._made[key] = self._workbook.add_format(HIGHLIGHTS[name])
+        return self._made[key]
+
+
+def number_format(display: Display, number: float, measure: Measure | None) -> str:
+    if measure is CALENDAR_YEAR:
+        return "0"
+    if not number and (measure is None or measure.decimals is None):
+        # An edit may turn it into anything, which must not be rounded to look like zero still.
+        return "General"
+    decimals = display.decimals(number, measure)
+    if decimals > _MOST_DECIMALS:
+        return "0.000E+00"
+    return "#,##0" + ("." + "0" * decimals if decimals else "")
