@@ -1,6 +1,7 @@
 """One page in plain words. Each sentence is written only when the results make it true."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.output.report.appendices import concerns
@@ -13,6 +14,7 @@ from designkit.text import Text
 
 _MOST_FINDINGS = 5
 _MOST_NAMES = 3
+_BETTER = {"score": 1, "npv": 1, "life_cycle_cost": -1, "annual_energy": -1, "capex": -1}
 _OF_THE_PROJECT = (
     "population.design",
     "demand.design_flow",
@@ -56,10 +58,6 @@ def write_summary(writer: Writer) -> None:
             writer.add(Paragraph(text))
     _key_figures(writer, chosen)
     _attention(writer)
-
-
-def _result(study: Study, design: Design, name: str) -> Entry | None:
-    return study.ledger.values.get(f"{design.key}.{name}")
 
 
 def _need(study: Study) -> Iterator[Text]:
@@ -115,25 +113,35 @@ def _build(study: Study, design: Design) -> Iterator[Text]:
 def _why(study: Study, design: Design) -> Iterator[Text]:
     others = [other for other in study.designs if other is not design]
     rivals = [other for other in others if study.is_feasible(other)]
+    basis = study.ledger.labels["decision.basis"]
     if not study.is_feasible(design):
         yield _say("chosen_fails")
     elif not others:
         yield _say("searched" if design.table is None else "only_one")
     elif not rivals:
         yield _say("only_feasible", count=len(study.designs))
-    for name, sign in (("score", 1), ("life_cycle_cost", -1)):
-        own = _result(study, design, name)
-        found = [(e, rival) for rival in rivals if (e := _result(study, rival, name)) is not None]
-        if own is None or not found:
-            continue
-        best, rival = max(found, key=lambda pair: sign * pair[0].si)
-        tied = study.display.text(best) == study.display.text(own)
-        outcome = "tied" if tied else "best" if sign * own.si > sign * best.si else "beaten"
-        yield _say(f"{name}.{outcome}", own=own, other=best, rival=rival.title)
+    else:
+        yield _say("because", reason=basis.words)
+    if basis.id in _BETTER and (found := _against_best(study, design, rivals, basis.id)):
+        tied = study.display.text(found["own"]) == study.display.text(found["other"])
+        yield _say("tied" if tied else "lead", **found)
+    cost = _against_best(study, design, rivals, "life_cycle_cost")
+    if cost and basis.id != "life_cycle_cost" and cost["other"].si < cost["own"].si:
+        yield _say("not_cheapest", **cost)
     failing = [other.title for other in others if other not in rivals]
     if failing and rivals:
         few = len(failing) <= _MOST_NAMES
         yield _say("ruled_out", designs=failing if few else len(failing))
+
+
+def _against_best(study: Study, design: Design, rivals: list[Design], name: str) -> dict[str, Any]:
+    """A result of `design` beside that of the rival that does best in it."""
+    own = study.result(design, name)
+    found = [(value, rival) for rival in rivals if (value := study.result(rival, name)) is not None]
+    if own is None or not found:
+        return {}
+    other, rival = max(found, key=lambda pair: _BETTER[name] * pair[0].si)
+    return {"own": own, "other": other, "rival": rival.title}
 
 
 def _no_choice(study: Study) -> Iterator[Text]:
@@ -142,18 +150,15 @@ def _no_choice(study: Study) -> Iterator[Text]:
         yield _say("search_failed")
     if not study.designs:
         yield from () if searched else [_say("no_designs")]
-    elif any(map(study.is_feasible, study.designs)):
-        passing = [design.title for design in study.designs if study.is_feasible(design)]
-        yield _say("not_ranked", designs=passing)
     else:
         yield _say("none_feasible" if len(study.designs) > 1 else "one_infeasible")
 
 
 def _cost(study: Study, design: Design) -> Iterator[Text]:
     for name in ("capex", "annual_energy_cost", "life_cycle_cost"):
-        if (value := _result(study, design, name)) is not None:
+        if (value := study.result(design, name)) is not None:
             yield _say(f"costs.{name}", value=value)
-    capex = _result(study, design, "capex")
+    capex = study.result(design, "capex")
     if capex is not None and _rests_on_estimates(capex):
         yield _say("estimated")
 

@@ -64,7 +64,8 @@ def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[tuple[float,
 def _widths(needs: list[tuple[float, float]]) -> list[float]:
     least, most = map(sum, zip(*needs, strict=True))
     if most <= PAGE_WIDTH:
-        span = 1.0 if most > _NARROWEST_TABLE * PAGE_WIDTH else _NARROWEST_TABLE
+        is_small = len(needs) <= 3 and most <= _NARROWEST_TABLE * PAGE_WIDTH
+        span = _NARROWEST_TABLE if is_small else 1.0
         return [round(100 * span * wish / most, 2) for _, wish in needs]
     share = max(0.0, PAGE_WIDTH - least) / ((most - least) or 1)
     widths = [low + share * (high - low) for low, high in needs]
