@@ -52,14 +52,16 @@ class Display:
 
         return re.sub(r"[A-Za-z]+", translated, spelling)
 
-    def decimals(self, number: float, measure: Measure | None = None) -> int:
+    def decimals(
+        self, number: float, measure: Measure | None = None, figures: int = SIGNIFICANT_FIGURES
+    ) -> int:
         """How many decimals show `number`, already in its display unit, sensibly."""
         if measure and measure.decimals is not None:
             cents_matter = measure.si == "money" and abs(number) < 1000 and number % 1
             return 2 if cents_matter else measure.decimals
         if not number:
             return 0
-        return max(0, SIGNIFICANT_FIGURES - 1 - math.floor(math.log10(abs(number)) + 1e-9))
+        return max(0, figures - 1 - math.floor(math.log10(abs(number)) + 1e-9))
 
     def number(
         self, number: float, measure: Measure | None = None, decimals: int | None = None

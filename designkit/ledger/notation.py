@@ -34,9 +34,17 @@ class Notation:
         self.display = display
         self.numbers = numbers
         self.reckoning = Reckoning(display)
+        self.result: Entry | None = None
 
     def __call__(self, expression: Traced) -> str:
         return self.write(expression).text
+
+    def formula(self, entry: Entry) -> str:
+        """The formula in symbols. A running total's earlier value is marked as such."""
+        assert entry.expression is not None
+        own = copy.copy(self)
+        own.result = entry
+        return own(entry.expression)
 
     def with_numbers(self, entry: Entry) -> list[str]:
         """The formula with numbers that a calculator agrees with.
@@ -106,7 +114,10 @@ class Notation:
         return self.operation(node, operation.name)
 
     def named(self, entry: Entry) -> Written:
-        symbol = self.display.symbol(entry)
+        symbol, result = self.display.symbol(entry), self.result
+        is_earlier = result is not None and result.term.key == entry.term.key
+        if symbol and result is not None and is_earlier and symbol == self.display.symbol(result):
+            symbol += ("," if "_" in symbol else "_") + self.display.text(Text("notation.previous"))
         return self.symbol(symbol or f"[{self.display.text(entry.term)}]", entry)
 
     def leaf(self, node: Traced) -> Written:
@@ -136,7 +147,10 @@ class Notation:
             case "add":
                 return self.joined("+", operands, SUM)
             case "sum":
-                return Written(" + ".join(self.held(w, SUM) for w in self.some(operands)), SUM)
+                terms = self.some(operands)
+                if len(terms) == 1:
+                    return Written(f"Σ {self.held(terms[0], PRODUCT)}", PRODUCT)
+                return Written(" + ".join(self.held(term, SUM) for term in terms), SUM)
             case "subtract":
                 return self.joined("−", operands, SUM)
             case "multiply":
@@ -168,7 +182,10 @@ class Notation:
         return Written(text, binding)
 
     def some(self, operands: Sequence[Traced]) -> list[Written]:
-        """A long list by its first two and its last."""
+        """A long list by its first two and its last; terms that read alike, by one of them."""
+        plainly = Notation(self.display)
+        if not self.numbers and len(operands) > 1 and len(set(map(plainly, operands))) == 1:
+            return [self.write(operands[0])]
         if len(operands) <= _LONGEST_LIST:
             return [self.write(operand) for operand in operands]
         return [*map(self.write, operands[:2]), Written("…"), self.write(operands[-1])]

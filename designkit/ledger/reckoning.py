@@ -20,7 +20,7 @@ from designkit.units.measures import SHARE, Measure
 from designkit.units.registry import Dimension, Unit, unit
 
 _MOST_FIGURES = 8
-_CLOSE_ENOUGH = 4e-4
+_CLOSE_ENOUGH = 1e-6
 _BASES = {
     "si": {"[money]": "money", "[mass]": "kg", "[length]": "m", "[time]": "s"},
     "us": {"[money]": "money", "[mass]": "slug", "[length]": "ft", "[time]": "s"},
@@ -67,7 +67,9 @@ class Reckoning:
 
     def decimals(self, number: float, measure: Measure | None = None) -> int:
         own = measure if measure and self.unit(measure) == self.display.unit(measure) else None
-        return self.display.decimals(number, own) + self.figures - SIGNIFICANT_FIGURES
+        finest = self.display.decimals(number, figures=self.figures)
+        usual = self.display.decimals(number, own)
+        return usual if self.figures == SIGNIFICANT_FIGURES else max(usual, finest)
 
     def number(self, number: float, measure: Measure | None = None) -> str:
         return self.display.rounded(number, self.decimals(number, measure), measure)
@@ -120,9 +122,13 @@ def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
 
 
 def _with_enough_figures(reckoning: Reckoning, entry: Entry, exact: float) -> Reckoning:
-    """A small difference of large numbers, or a high power, needs more than four figures."""
+    """As many figures as bring the calculator within one of the result's last printed digit."""
+    display = reckoning.display
+    shown = display.unit(entry.measure).from_si(entry.si)
+    last_digit = 10.0 ** -display.decimals(shown, entry.measure)
+    tolerance = max(last_digit / abs(shown), _CLOSE_ENOUGH) if shown else _CLOSE_ENOUGH
     for figures in range(SIGNIFICANT_FIGURES, _MOST_FIGURES + 1):
         finer = replace(reckoning, figures=figures)
-        if math.isclose(finer.gives(entry, rounded=True), exact, rel_tol=_CLOSE_ENOUGH):
+        if math.isclose(finer.gives(entry, rounded=True), exact, rel_tol=tolerance):
             return finer
     return reckoning

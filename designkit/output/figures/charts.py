@@ -29,7 +29,8 @@ _WIDTH, _MAIN_PANEL, _OTHER_PANEL, _GAP = 6.8, 2.35, 1.05, 0.14
 _LETTER, _LINE = 0.06, 0.165
 _MOST_POINTS = 1200
 _INKS = ("#C55A11", "#222222", "#3C8D5A", "#7A5195", "#8C8C8C", "#B8960C")
-_FILLS = ("#E9A56B", "#4D4D4D", "#CFE3D4", "#7A5195", "#BFBFBF", "#3C8D5A", "#F4E7B0")
+# With the firm's dark colour, each fill is a different grey on a printer without colour.
+_FILLS = ("#F3CDA3", "#8C8C8C", "#FFFFFF", "#111111", "#8FC29A", "#8457A3", "#F8F1C9")
 _DASHES = ("-", (0, (7, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (5, 1.2, 1, 1.2, 1, 1.2)))
 _BROKEN = ((0, (4, 2)), (0, (2, 2)), (0, (8, 3)), (0, (4, 2, 1, 2)), (0, (1, 2.5)))
 _STYLE: Any = {

@@ -55,11 +55,15 @@ def _check_row(writer: Writer, check: Check, group: str) -> list[Cell]:
     ]
 
 
-def bill(study: Study) -> Grid | None:
-    """The budget of the recommended design."""
-    key = study.recommended and f"{study.recommended.key}.budget"
+def bills(study: Study) -> list[Grid]:
+    """The designs' bills of quantities, the recommended one's first; none if it has none."""
     blocks = (block for found in study.ledger.sections.values() for block in walk(found.blocks))
-    return next((b for b in blocks if isinstance(b, Grid) and b.key == key and b.rows), None)
+    grids = {block.key: block for block in blocks if isinstance(block, Grid) and block.rows}
+    chosen = study.recommended
+    if chosen is None or f"{chosen.key}.budget" not in grids:
+        return []
+    keys = dict.fromkeys(f"{design.key}.budget" for design in (chosen, *study.designs))
+    return [grids[key] for key in keys if key in grids]
 
 
 def write_bill(writer: Writer, budget: Grid) -> None:

@@ -125,7 +125,7 @@ def _entry_row(writer: Writer, entry: Entry, subject: bool = True) -> list[Cell]
     label = joined(writer.text(entry.subject) if subject else "", writer.text(entry.term))
     value, typed = display.text(entry), ""
     if amount is not None and amount.measure.decimals is None:
-        places = display.decimals(amount.number) + _TYPED_FIGURES - 4
+        places = display.decimals(amount.number, figures=_TYPED_FIGURES)
         typed = f"{display.rounded(amount.number, places)} {display.unit_label(amount.unit)}"
         typed = typed.strip().replace(" ", "\N{NO-BREAK SPACE}")
         shown = display.unit(entry.measure)

@@ -28,7 +28,7 @@ _MOST_FORMULAS_IN_A_COLUMN = 6
 
 
 def write_chapters(writer: Writer, elsewhere: Sequence[Block] = ()) -> None:
-    """`elsewhere` holds blocks that an appendix prints."""
+    """`elsewhere` holds the bills of quantities: an appendix prints the first."""
     for section in writer.study.ledger.sections.values():
         if section.in_report and section.blocks:
             writer.chapter(section.name, writer.text(section.title))
@@ -43,10 +43,10 @@ def _write(
             _cases(writer, [case for case in run if isinstance(case, Case)], elsewhere)
             continue
         for block in run:
-            if isinstance(block, Grid) and block in elsewhere:
-                writer.paragraph(Text("report.in_appendix", title=block.title))
-            else:
+            if block not in elsewhere:
                 _block(writer, block, inside)
+            elif block is elsewhere[0]:
+                writer.paragraph(Text("report.in_appendix"))
 
 
 def _block(writer: Writer, block: Block, inside: bool) -> None:
@@ -122,14 +122,15 @@ def write_grid(writer: Writer, grid: Grid, formulas: bool = True) -> None:
         if not (isinstance(cell, Entry) and cell.is_step) and any(name in row for row in cells)
     ]
     if formulas:
-        _column_formulas(writer, rows, names)
+        _column_formulas(writer, grid, rows, names)
     if names:
         columns = [_column(writer, [row.get(name) for row in cells]) for name in names]
         notes = list(_origins(writer, columns))
         if len(rows) < len(grid.rows):
             notes.append(writer.say("sampled", shown=len(rows), count=float(len(grid.rows))))
         titles = [writer.text(row.title) for row in rows]
-        tabulate(writer, writer.text(grid.title), titles, columns, joined(*notes, by=" "))
+        corner = grid.title.part("rows", writer.display.language)
+        tabulate(writer, writer.text(grid.title), titles, columns, joined(*notes, by=" "), corner)
     for row in grid.rows:
         for block in row.blocks:
             if isinstance(block, Check) and block.status is not Status.PASS:
@@ -138,18 +139,26 @@ def write_grid(writer: Writer, grid: Grid, formulas: bool = True) -> None:
                 _block(writer, block, inside=True)
 
 
-def _column_formulas(writer: Writer, rows: list[Row], names: list[str]) -> None:
-    """A long table is worked at its last row, where nothing is still zero."""
+def _column_formulas(writer: Writer, grid: Grid, rows: list[Row], names: list[str]) -> None:
+    """Each formula that the chapter has not shown yet.
+
+    A long table is worked at its last row, where nothing is still zero.
+    """
     is_long = len(rows) > _MOST_FORMULAS_IN_A_COLUMN
+    kind = grid.title.part("rows", writer.display.language)
     for name in names:
-        shapes: dict[object, tuple[Row, Entry]] = {}
-        for row in reversed(rows) if is_long else rows:
-            entry = row.cells().get(name)
-            if isinstance(entry, Entry) and has_formula(entry):
-                shapes.setdefault(None if is_long else _shape(entry), (row, entry))
-        for row, entry in shapes.values():
-            title = writer.text(row.title) if len(rows) > 1 else ""
-            writer.add(working(writer, entry, joined(writer.text(entry.term), title)))
+        found = [
+            (row, entry)
+            for row in (reversed(rows) if is_long else rows)
+            if isinstance(entry := row.cells().get(name), Entry) and has_formula(entry)
+        ]
+        for row, entry in found[: 1 if is_long else None]:
+            shape = entry.term.part("symbol", "en") or entry.term.key, _shape(entry)
+            if shape not in writer.formulas_shown:
+                writer.formulas_shown.add(shape)
+                title = writer.text(row.title) if len(rows) > 1 else ""
+                title = joined(kind * title.isdigit(), title, by=" ")
+                writer.add(working(writer, entry, joined(writer.text(entry.term), title)))
 
 
 def _shape(entry: Entry) -> frozenset[str]:

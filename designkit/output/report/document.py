@@ -84,12 +84,12 @@ def _write_all(writer: Writer) -> None:
     write_summary(writer)
     _own_words(writer, "introduction", report.introduction)
     write_basis(writer)
-    bill = appendices.bill(writer.study)
-    write_chapters(writer, elsewhere=[bill] if bill else [])
+    bills = appendices.bills(writer.study)
+    write_chapters(writer, elsewhere=bills)
     appendices.write_compliance(writer)
     _own_words(writer, "conclusions", report.conclusions)
-    if bill:
-        appendices.write_bill(writer, bill)
+    if bills:
+        appendices.write_bill(writer, bills[0])
     write_data_sheet(writer)
     appendices.write_references(writer)
 

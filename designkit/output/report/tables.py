@@ -20,6 +20,7 @@ _LONGEST_WORD = 24
 _READABLE_TEXT = 22
 _NARROWEST_TABLE = 0.6
 MOST_ROWS = 45
+_MOST_TURNED = 6
 _TAG = re.compile(r"<[^>]*>")
 
 Value = Entry | Label | Shown | Words | None
@@ -119,7 +120,7 @@ def tabulate(
     names: Sequence[str],
     columns: Sequence[Column],
     note: str = "",
-    turned: bool | None = None,
+    corner: str = "",
 ) -> None:
     """A table of values with a row for each of `names`, or a column for each if that is neater."""
     units, cells = zip(*(_cells(writer, column) for column in columns), strict=True)
@@ -129,12 +130,10 @@ def tabulate(
     ]
     rows = [list(row) for row in zip(*cells, strict=True)]
     if any(names) or len(columns) == 1:
-        head = [Cell(), *head]
+        head = [Cell(corner), *head]
         rows = [[Cell(name), *row] for name, row in zip(names, rows, strict=True)]
-    if turned is None:
-        too_wide = sum(least for least, _ in _column_needs(head, rows)) > PAGE_WIDTH
-        turned = too_wide and len(rows) <= min(6, len(columns))
-    if turned:
+    too_wide = sum(least for least, _ in _column_needs(head, rows)) > PAGE_WIDTH
+    if too_wide and len(rows) <= min(_MOST_TURNED, len(columns)):
         head = [Cell(), *(Cell(name, "right") for name in names)] if any(names) else []
         rows = [
             [

@@ -45,7 +45,7 @@ def working(writer: Writer, entry: Entry, label: str = "", numbered: bool = True
         if same.kind is not Kind.FORMULA and not remarks[0]:
             remarks.append(origin(writer, same))
     elif entry.expression is not None:
-        sides += map(Markup, (notation(entry.expression), *notation.with_numbers(entry)))
+        sides += map(Markup, (notation.formula(entry), *notation.with_numbers(entry)))
         remarks.append(_units_of_formula(writer, entry.expression))
     result = writer.display.text(entry)
     sides = [side for side in dict.fromkeys(sides) if side and Markup(side).striptags() != result]

@@ -30,6 +30,7 @@ class Writer:
         self.cited: set[str] = set()
         self.wanted: list[Entry] = []
         self.placed: set[Entry] = set()
+        self.formulas_shown: set[object] = set()
         self._counts: Counter[str] = Counter()
         self._chapters: Counter[bool] = Counter()
 
@@ -91,6 +92,7 @@ class Writer:
         number = chr(ord("A") + count - 1) if appendix else str(count)
         self.chapters.append(Chapter(title, f"chapter.{name}", number))
         self._counts.clear()
+        self.formulas_shown.clear()
 
     def next_number(self, kind: str) -> str:
         self._counts[kind] += 1
