@@ -3,16 +3,34 @@
 from collections.abc import Callable
 
 from designkit.errors import InputError
-from designkit.stages import alternatives, decision, energy
+from designkit.stages import (
+    alternatives,
+    decision,
+    demand,
+    energy,
+    line,
+    liquid,
+    population,
+    pumps,
+    sizing,
+    surge,
+)
 from designkit.stages.costing import appraisal
 from designkit.stages.study import Study
 
 STAGES: tuple[Callable[[Study], None], ...] = (
     # What is pumped, and through what
+    population.run,
+    demand.run,
+    liquid.run,
+    sizing.run,
+    line.run,
     alternatives.run,
     # Long lines
     # The search
     # Pumps and the hand check of surge
+    pumps.run,
+    surge.run,
     # Transients
     # Electrical sizing
     # Energy, costs and the decision

@@ -8,6 +8,12 @@ from designkit.ledger.traced import Num
 
 
 @equation()
+def true_bore(outer_diameter: Num, wall: Num) -> Num:
+    """The inner diameter: the outer one less both walls."""
+    return outer_diameter - 2 * wall
+
+
+@equation()
 def flow_area(bore: Num) -> Num:
     """Cross-section of a round pipe."""
     return np.pi * bore**2 / 4

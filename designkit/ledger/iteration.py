@@ -6,10 +6,12 @@ import numpy as np
 
 from designkit.ledger.entries import Entry
 from designkit.ledger.equation import equation
+from designkit.ledger.functions import in_units, require
 from designkit.ledger.scope import Scope
-from designkit.ledger.traced import Num, Traced, lift, value_of
+from designkit.ledger.traced import Num, Traced, value_of
 from designkit.text import Text
 from designkit.units.measures import Measure
+from designkit.units.registry import unit
 
 SECANT_STEPS = 7
 _SECOND_TRIAL = 0.98
@@ -41,12 +43,13 @@ def solve(
     measures: tuple[Measure, Measure],
     low: Num,
     high: Num,
+    tolerance: float,
 ) -> Traced:
     """Unroll secant steps from a `root` already found, so that the answer follows an edit.
 
     `miss(trial, row)` records its working in `row` and gives what should be zero; `measures` are
     those of the trial and of the miss. Trials stay between `low` and `high`, traced or zero.
-    Record the result, work the miss out once more from it, and check that it is small.
+    Should an edit leave a miss above `tolerance` (in SI), the answer is #N/A.
     """
     measure, miss_measure = measures
     prefix = f"{scope.prefix}.{name}"
@@ -68,4 +71,5 @@ def solve(
         misses.append(row.add("miss", miss(trial, row.within(topic=scope.topic)), miss_measure))
     if not value_of(low) <= root <= value_of(high):
         raise ValueError(f"the root of {prefix} lies outside its bounds")
-    return lift(trials[-1])
+    left_over = in_units(abs(misses[-1]), miss_measure.si)
+    return require(left_over <= tolerance / unit(miss_measure.si).scale, trials[-1])

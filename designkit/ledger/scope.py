@@ -76,6 +76,19 @@ class Scope:
         self.blocks.append(grid)
         return GridScope(self, grid)
 
+    def working_row(self, name: str) -> "Scope":
+        """A row of the iterations sheet, for working that a reader of the report can do without.
+
+        Its keys start with `PREFIX.NAME`. Rows of one topic share a table.
+        """
+        sheet = self.ledger.section("iterations", in_report=False)
+        key = f"iterations.{self.topic}"
+        grids = (block for block in sheet.blocks if isinstance(block, Grid) and block.key == key)
+        grid = next(grids, None) or sheet.grid(self.topic, Text("iterations.working")).grid
+        row = Row(self._key(name), self.subject)
+        grid.rows.append(row)
+        return replace(self, prefix=row.key, blocks=row.blocks)
+
     def text(self, name: str, /, **params: object) -> Text:
         return Text.first(f"{self.topic}.{name}", f"common.{name}", **params)
 

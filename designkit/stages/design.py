@@ -50,6 +50,15 @@ class Duty:
 
 
 @dataclass(frozen=True)
+class HandSurge:
+    """The hand method's result, with a wave speed for each discharge reach."""
+
+    wave_speeds: tuple[Entry, ...]
+    closure_time: Entry
+    head_rise: Entry
+
+
+@dataclass(frozen=True)
 class BillItem:
     """Something to buy that a stage has sized. `price` is its id in the price list.
 
@@ -78,6 +87,7 @@ class Design:
     line: Line | None = None
     count: PumpCount | None = None
     duty: Duty | None = None
+    surge: HandSurge | None = None
     extras: list[BillItem] = field(default_factory=list)
 
     @property

@@ -4,7 +4,13 @@ from dataclasses import dataclass
 
 from designkit.catalog import Material, Pipe
 from designkit.equations import friction
-from designkit.equations.hydraulics import flow_area, npsh_available, pressure_head, velocity
+from designkit.equations.hydraulics import (
+    flow_area,
+    head_pressure,
+    npsh_available,
+    pressure_head,
+    velocity,
+)
 from designkit.ledger.functions import largest, total
 from designkit.ledger.scope import UNRECORDED, Recorder
 from designkit.ledger.traced import Num
@@ -58,11 +64,8 @@ class Reach:
 
 
 @dataclass(frozen=True)
-class Crest:
-    """A point of the profile that may need more head than the delivery does.
-
-    It lies in discharge reach number `reach` (from 0), a `share` of the way along it.
-    """
+class Point:
+    """A point in discharge reach number `reach` (from 0), a `share` of the way along it."""
 
     chainage: Num
     elevation: Num
@@ -105,7 +108,8 @@ class Line:
     """From the source, through the station, to the delivery. Pressures are gauge.
 
     A grade is a level plus its pressure head. `crest_head` is the least pressure head allowed
-    along the profile.
+    along the profile, whose `crests` may need more head than the delivery. The highest pressure
+    is at one of the `valleys`, which include both ends of every reach.
     """
 
     liquid: Liquid
@@ -119,8 +123,9 @@ class Line:
     delivery_pressure: Num
     source_grade: Num
     static_head: Num
-    crests: tuple[Crest, ...] = ()
+    crests: tuple[Point, ...] = ()
     crest_head: Num = 0
+    valleys: tuple[Point, ...] = ()
 
     def at(self, flow: Num, record: Recorder = UNRECORDED) -> LineState:
         """Velocities, losses and the head needed at `flow`, each recorded as it is worked out."""
@@ -140,9 +145,18 @@ class Line:
         losses = total([reach.loss for reach in (*state.suction, *state.discharge)])
         return [self.static_head + losses, *(self.head_over(c, state) for c in self.crests)]
 
-    def head_over(self, crest: Crest, state: LineState) -> Num:
+    def head_over(self, crest: Point, state: LineState) -> Num:
         lift = crest.elevation + self.crest_head - self.source_grade
         return lift + state.suction_loss + state.loss_to(crest.reach, crest.share)
+
+    def grade(self, state: LineState, pump_head: Num, point: Point) -> Num:
+        """The height of the grade line over a point, with the pumps adding `pump_head`."""
+        outlet = self.source_grade - state.suction_loss + pump_head
+        return outlet - state.loss_to(point.reach, point.share)
+
+    def pressure(self, state: LineState, pump_head: Num, point: Point) -> Num:
+        head = self.grade(state, pump_head, point) - point.elevation
+        return head_pressure(head, self.liquid.density)
 
     def through(self, reach: Reach, flow: Num, record: Recorder = UNRECORDED) -> ReachFlow:
         speed = record.add("velocity", velocity(flow, flow_area(reach.bore)), m.VELOCITY)

@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from designkit.catalog import Catalog
+from designkit.catalog import Catalog, Pipe
 from designkit.catalog.prices import PriceList
 from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry
@@ -13,7 +13,7 @@ from designkit.ledger.ledger import Ledger
 from designkit.project.catalog import project_catalog
 from designkit.project.prices import project_prices
 from designkit.project.schema import Project
-from designkit.stages.design import Design
+from designkit.stages.design import Design, HandSurge
 from designkit.stages.inputs import Inputs
 from designkit.stages.pipework import Line, LineState, Liquid
 
@@ -65,8 +65,10 @@ class Study:
     projection: Projection | None = None
     throughput: Throughput | None = None
     liquid: Liquid | None = None
+    sized_pipes: dict[str, Pipe] = field(default_factory=dict)
     line: Line | None = None
     state: LineState | None = None
+    surge: HandSurge | None = None
     designs: list[Design] = field(default_factory=list)
     costs: "CostModel | None" = None
 

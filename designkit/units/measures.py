@@ -74,6 +74,8 @@ DENSITY = Measure("density", "kg/m³", "lb/ft³", others=("g/cm³", "slug/ft³")
 KINEMATIC_VISCOSITY = Measure("kinematic_viscosity", "cSt", others=("m²/s", "mm²/s", "ft²/s"))
 DYNAMIC_VISCOSITY = Measure("dynamic_viscosity", "cP", others=("Pa·s",))
 TEMPERATURE = Measure("temperature", "°C", "°F", others=("K",))
+# A look-up table needs a scale that starts at zero.
+KELVIN = Measure("kelvin", "K", decimals=2)
 
 TIME = Measure("time", "s", others=("min", "h"))
 HOURS = Measure("hours", "h", others=("min", "d"))

@@ -27,7 +27,7 @@ class Population(Table):
     method: Method = "geometric"
     growth_rate: Amount | None = quantity(m.SHARE, default=None, at_least="-10 %", at_most="20 %")
     base_year: Amount | None = quantity(m.CALENDAR_YEAR, default=None, structural=True, **_YEAR)
-    design_year: Amount | None = quantity(m.CALENDAR_YEAR, default=None, **_YEAR)
+    design_year: Amount | None = quantity(m.CALENDAR_YEAR, default=None, structural=True, **_YEAR)
     floating: Amount | None = quantity(m.PEOPLE, m.SHARE, default=None, at_least=0)
 
     def problems(self) -> Iterator[Problem]:
@@ -63,6 +63,7 @@ class Demand(Table):
     standard: Literal["ras-2017", "ras-2000"] = "ras-2017"
     altitude: Amount | None = quantity(m.LENGTH, default=None, at_least="-500 m", at_most="6000 m")
     net_allowance: Amount | None = quantity(m.ALLOWANCE, default=None, above=0)
+    present_allowance: Amount | None = quantity(m.ALLOWANCE, default=None, above=0)
     non_residential: Amount = quantity(m.SHARE, default="0 %", at_least=0)
     facilities: list[Facility] = []
     losses: Amount | None = quantity(m.SHARE, default=None, at_least=0, at_most="90 %")

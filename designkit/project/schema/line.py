@@ -48,6 +48,7 @@ class LineSettings(Table):
     inlet_pressure: Amount | None = gauge_pressure()
     min_pressure: Amount | None = gauge_pressure()
     max_pressure: Amount | None = gauge_pressure()
+    bresse_coefficient: Amount = quantity(m.NUMBER, default=1.3, at_least=0.5, at_most=2)
     min_velocity: Amount | None = quantity(m.VELOCITY, default=None, at_least=0)
     max_velocity: Amount | None = quantity(m.VELOCITY, default=None, above=0)
 

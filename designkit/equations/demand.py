@@ -1,0 +1,38 @@
+"""From people to flows, storage and a first diameter."""
+
+import numpy as np
+
+from designkit.equations.constants import DAY
+from designkit.ledger.equation import equation
+from designkit.ledger.functions import in_units, with_units
+from designkit.ledger.traced import Num
+
+
+@equation()
+def mean_flow(people: Num, allowance: Num, other_uses: Num, facilities: Num, losses: Num) -> Num:
+    """What must be supplied on an average day. Losses are a share of the gross flow."""
+    return (people * allowance * (1 + other_uses) + facilities) / (1 - losses)
+
+
+@equation(source="ras-2017:art. 47")
+def pumped_flow(flow: Num, hours: Num) -> Num:
+    """The flow that delivers a day's volume in the pumping hours."""
+    return flow * DAY / hours
+
+
+@equation(source="ras-2017:art. 81")
+def storage_volume(max_day_flow: Num, hours: Num, fire_share: Num) -> Num:
+    """A third of the maximum day, or the demand while the pumps rest if that is more; and fire."""
+    return max_day_flow * np.maximum(DAY / 3, DAY - hours) * (1 + fire_share)
+
+
+@equation(source="bresse")
+def bresse(coefficient: Num, flow: Num) -> Num:
+    """The economic diameter of a main that is pumped all day; empirical, in m and m³/s."""
+    return with_units(coefficient * np.sqrt(in_units(flow, "m³/s")), "m")
+
+
+@equation(source="bresse")
+def bresse_discontinuous(continuous_diameter: Num, hours: Num) -> Num:
+    """The economic diameter of a main that is pumped for part of the day."""
+    return continuous_diameter * (hours / DAY) ** 0.25

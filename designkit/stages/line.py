@@ -1,0 +1,232 @@
+"""The line at the design flow: losses, total head, NPSH available and the system curve."""
+
+from dataclasses import replace
+
+from designkit.catalog.standards import rule, suction_velocities
+from designkit.equations.hydraulics import hydraulic_power, pressure_head
+from designkit.equations.pumps import submergence
+from designkit.ledger.blocks import Axis, Chart, Panel, Series, walk
+from designkit.ledger.entries import Entry, Origin, Status
+from designkit.ledger.functions import at_or_below, largest, matching, total
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.project.schema.line import Section
+from designkit.stages.line_ends import end_levels, key_points
+from designkit.stages.line_sections import material_data, read_reach
+from designkit.stages.pipework import Line, LineState, Liquid, Reach, ReachFlow
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+# Shares of the design flow. The first stands for no flow, at which no friction factor exists.
+_CURVE_POINTS = (0.001, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6)
+_HAZEN_WILLIAMS_VISCOSITY = (0.6e-6, 1.8e-6)
+_COMPARED = ("velocity", "reynolds", "friction_factor", "friction_loss", "minor_loss")
+
+
+def run(study: Study) -> None:
+    project, liquid = study.project, study.liquid
+    if liquid is None or study.throughput is None:
+        return
+    flow = study.throughput.flow
+    scope = study.ledger.section("system")
+    scope.note(project.line.friction)
+    cases: dict[str, Scope] = {}
+
+    def read(side: str, sections: list[Section]) -> tuple[Reach, ...]:
+        reaches = []
+        for number, section in enumerate(sections, 1):
+            tag = ("s" if side == "suction" else "") + (str(number) if len(sections) > 1 else "")
+            case = scope.case(f"{side}.{number}", Text(f"row.{side}", number=number), "reach")
+            cases[case.prefix] = case = case.within(tag=tag)
+            reaches.append(read_reach(study, section, tag, case))
+        return tuple(reaches)
+
+    discharge, suction = read("discharge", project.discharge), read("suction", project.suction)
+    scope.heading("head")
+    line = study.line = _assemble(study, liquid, suction, discharge, scope)
+    flows = [
+        tuple(_through(study, line, reach, flow, cases[reach.name]) for reach in side)
+        for side in (suction, discharge)
+    ]
+    state = study.state = _total_head(line, LineState(flow, flows[0], flows[1], None), scope)
+    if line.hazen_williams:
+        low, high = _HAZEN_WILLIAMS_VISCOSITY
+        if not low <= liquid.viscosity.si <= high:
+            scope.flag("friction_formula", Status.WARN, source="hazen-williams")
+    _system_curve(line, state, scope)
+    if state.head.si > 0:
+        _suction_side(study, line, state, scope)
+    if not project.line.profile:
+        scope.place(_grade_line(line, state))
+
+
+def _assemble(
+    study: Study,
+    liquid: Liquid,
+    suction: tuple[Reach, ...],
+    discharge: tuple[Reach, ...],
+    scope: Scope,
+) -> Line:
+    project, inputs = study.project, study.inputs
+    source_level, delivery_level = end_levels(study)
+    station_level = inputs(project.station, "elevation", source_level)
+    source_pressure = inputs(project.source, "pressure")
+    delivery_pressure = inputs(project.delivery, "pressure")
+    grade = source_level + pressure_head(source_pressure, liquid.density)
+    grade = scope.add("source_grade", grade, m.LEVEL)
+    needed = delivery_level + pressure_head(delivery_pressure, liquid.density)
+    needed = scope.add("delivery_grade", needed, m.LEVEL)
+    lengths = [reach.length for reach in discharge]
+    crests, valleys = key_points(study, lengths, station_level, delivery_level)
+    crest_head: Num = 0
+    if crests:
+        least = pressure_head(inputs(project.line, "min_pressure", 0.0), liquid.density)
+        crest_head = scope.add("crest_head", least, m.HEAD)
+    return Line(
+        liquid=liquid,
+        hazen_williams=project.line.friction == "hazen-williams",
+        suction=suction,
+        discharge=discharge,
+        source_level=source_level,
+        source_pressure=source_pressure,
+        station_level=station_level,
+        delivery_level=delivery_level,
+        delivery_pressure=delivery_pressure,
+        source_grade=grade,
+        static_head=scope.add("static_head", needed - grade, m.HEAD),
+        crests=crests,
+        crest_head=crest_head,
+        valleys=valleys,
+    )
+
+
+def _through(study: Study, line: Line, reach: Reach, flow: Entry, scope: Scope) -> ReachFlow:
+    found = line.through(reach, flow, scope)
+    for entry in walk(scope.blocks):
+        if isinstance(entry, Entry) and entry.key.rpartition(".")[2] in _COMPARED:
+            entry.headline = True
+    if not reach.name.startswith("suction"):
+        check_velocity(study, reach, found.velocity, scope)
+    elif line.liquid.is_water:
+        table = suction_velocities()
+        columns = {
+            "bore": (table.diameters, m.DIAMETER),
+            "max_velocity": (table.limits, m.VELOCITY),
+        }
+        title, details = Text("reach.suction_data"), (table.source, Origin.STANDARD, "reach")
+        limits = study.ledger.reference_table("suction", title, columns, *details)
+        low = rule("water", "min_suction_velocity").value
+        high = at_or_below(reach.bore, limits["bore"], limits["max_velocity"])
+        scope.check(
+            "velocity",
+            found.velocity,
+            low=low,
+            high=high,
+            severity=Status.WARN,
+            source=table.source,
+        )
+    return found
+
+
+def velocity_limits(study: Study, reach: Reach) -> tuple[Num | None, Num]:
+    """The least and the highest velocity advised in a discharge reach."""
+    table, inputs = study.project.line, study.inputs
+    low = inputs.optional(table, "min_velocity")
+    if study.project.fluid.kind == "water":
+        least = rule("water", "min_velocity")
+        low = inputs(table, "min_velocity", least.value, Origin.STANDARD, least.source)
+    if reach.material and not table.max_velocity:
+        return low, material_data(study, reach.material)["max_velocity"]
+    most = rule("any_liquid", "max_velocity")
+    return low, inputs(table, "max_velocity", most.value, Origin.ESTIMATE, most.source)
+
+
+def check_velocity(study: Study, reach: Reach, velocity: Entry, scope: Scope) -> None:
+    low, high = velocity_limits(study, reach)
+    if low is not None:
+        scope.check("min_velocity", velocity, low=low, severity=Status.WARN, source=low.source)
+    scope.check("max_velocity", velocity, high=high, severity=Status.WARN, source=high.source)
+
+
+def _total_head(line: Line, state: LineState, scope: Scope) -> LineState:
+    flows = (*state.suction, *state.discharge)
+    friction = scope.add("friction_loss", total([flow.friction_loss for flow in flows]), m.HEAD)
+    minor = scope.add("minor_loss", total([flow.minor_loss for flow in flows]), m.HEAD)
+    head = line.static_head + friction + minor
+    if line.crests:
+        head = _governing(line, state, head, scope)
+    head = scope.add("total_head", head, m.HEAD, headline=True)
+    if head.si > 0:
+        power = hydraulic_power(line.liquid.density, state.flow, head)
+        scope.add("hydraulic_power", power, m.POWER)
+    else:
+        scope.note("gravity", spare=scope.add("spare_head", -head, m.HEAD))
+    return replace(state, head=head)
+
+
+def _governing(line: Line, state: LineState, to_deliver: Num, scope: Scope) -> Num:
+    """The head that the worst of the crests and the delivery needs."""
+    scope.note("crests")
+    grid = scope.grid("crests")
+    places = [(crest, line.head_over(crest, state)) for crest in line.crests]
+    chainages, heads = [], []
+    for number, (point, head) in enumerate([*places, (line.valleys[-1], to_deliver)], 1):
+        row = grid.row(f"system.crest.{number}", tag=str(number))
+        chainages.append(row.add("chainage", point.chainage, m.CHAINAGE))
+        row.add("elevation", point.elevation, m.LEVEL)
+        heads.append(row.add("head_needed", head, m.HEAD))
+    governing = matching(largest(heads), heads, chainages)
+    scope.within("line").add("controlling_chainage", governing, m.CHAINAGE)
+    return largest(heads)
+
+
+def _system_curve(line: Line, state: LineState, scope: Scope) -> None:
+    grid = scope.grid("curve", in_report=False)
+    flows, heads = [], []
+    for number, share in enumerate(_CURVE_POINTS, 1):
+        row = grid.row(f"system.curve.{number}")
+        flows.append(row.add("flow", share * state.flow, m.FLOW))
+        heads.append(row.add("system_head", head_at(line, flows[-1], row), m.HEAD))
+    series = [
+        Series(Text("system.curve"), flows, heads),
+        Series(Text("system.design_point"), [state.flow], [state.head], "marker"),
+    ]
+    x, y = Axis(Text("common.flow"), m.FLOW), Axis(Text("common.head"), m.HEAD)
+    scope.place(Chart("system.curve", Text("system.curve"), x, [Panel(y, series)]))
+
+
+def head_at(line: Line, flow: Entry, scope: Scope) -> Entry:
+    """The head needed at another flow, for a curve."""
+    return state_at(line, flow, scope, "step").head
+
+
+def state_at(line: Line, flow: Entry, scope: Scope, name: str) -> LineState:
+    """The line at another flow, worked out on the iterations sheet under `PREFIX.NAME`."""
+    return line.at(flow, scope.working_row(name))
+
+
+def _suction_side(study: Study, line: Line, state: LineState, scope: Scope) -> None:
+    scope.heading("suction")
+    available = line.npsh(state)
+    if available is None:
+        scope.note("no_vapor_pressure")
+        return
+    scope.note("npsh")
+    available = scope.add("npsh_available", available, m.HEAD, headline=True)
+    scope.check("npsh", available, low=0.0)
+    if line.suction:
+        depth = submergence(line.suction[0].bore, state.suction[0].velocity)
+        scope.add("submergence", depth, m.HEAD)
+
+
+def _grade_line(line: Line, state: LineState) -> Chart:
+    points = [line.valleys[0], *line.valleys[1::2]]
+    chainages = [point.chainage for point in points]
+    grades = [line.grade(state, largest([state.head, 0]), point) for point in points]
+    series = [
+        Series(Text("system.grade_line"), chainages, grades),
+        Series(Text("system.pipe"), chainages, [point.elevation for point in points], "ground"),
+    ]
+    x, y = Axis(Text("common.chainage"), m.CHAINAGE), Axis(Text("common.elevation"), m.LEVEL)
+    return Chart("system.grade_line", Text("system.grade_chart"), x, [Panel(y, series)])

@@ -1,0 +1,170 @@
+"""A section of the project, or a catalogue pipe, as a reach of the line."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+from typing import Any
+
+from designkit.catalog import Material, Pipe
+from designkit.equations.hydraulics import true_bore
+from designkit.errors import refuse
+from designkit.ledger.entries import Entry, Origin
+from designkit.ledger.functions import interpolate, total
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.project.schema.line import Section
+from designkit.stages.pipework import FittingCount, Line, Reach
+from designkit.stages.sizing import family_of
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+_ROUGHNESS = {False: "roughness", True: "hazen_williams_c"}
+
+
+def read_reach(study: Study, section: Section, tag: str, scope: Scope) -> Reach:
+    """Record what the section is made of. What was typed goes before the catalogue."""
+    inputs, name = study.inputs, study.inputs.place(section)
+    hazen_williams = study.project.line.friction == "hazen-williams"
+    pipe = study.sized_pipes.get(name)
+    if pipe is None and not section.has_bore:
+        pipe = study.catalog.pipes[section.pipe]
+    material_id = pipe.material if pipe else section.pipe and family_of(study, section)[0].material
+    material = study.catalog.materials.get(material_id)
+
+    def field(name: str, default: Num | None = None, source: str | None = None) -> Entry | None:
+        if getattr(section, name) is None and default is None:
+            return None
+        return inputs(section, name, default, Origin.CATALOG, source, tag=tag)
+
+    def of_material(name: str) -> Entry | None:
+        if material is None or getattr(section, name):
+            return field(name)
+        return field(name, material_data(study, material)[name], material.source)
+
+    length, roughness = field("length"), of_material(_ROUGHNESS[hazen_williams])
+    if roughness is None:
+        raise refuse(inputs.place(section, _ROUGHNESS[hazen_williams]), "reach.needs_roughness")
+    wall, bore, rating = field("wall"), field("inner_diameter"), field("pressure_class")
+    if pipe:
+        bore, wall, listed_class = _from_catalog(study, pipe, scope)
+        rating = field("pressure_class", listed_class, pipe.source)
+    elif bore is None:
+        bore = scope.add(
+            "bore", true_bore(field("outer_diameter"), wall), m.DIAMETER, headline=True
+        )
+    return Reach(
+        name=name,
+        tag=tag,
+        length=length,
+        bore=bore,
+        roughness=roughness,
+        wall=wall,
+        elastic_modulus=of_material("elastic_modulus"),
+        wave_speed=field("wave_speed"),
+        yield_strength=field("yield_strength"),
+        rating=_derated(study, rating, material, scope),
+        pipe=pipe,
+        material=material,
+        **_fittings(study, section, tag, scope),
+    )
+
+
+def on_pipe(study: Study, line: Line, pipe: Pipe, scope: Scope) -> Line:
+    """The line with its whole discharge in another pipe, recorded in `scope`.
+
+    A section keeps its own roughness if it is known to be of the same material.
+    """
+    material = study.catalog.materials[pipe.material]
+    scope, data = scope.within(topic="reach"), material_data(study, material)
+    bore, wall, listed_class = _from_catalog(study, pipe, scope)
+    shared = {
+        "bore": bore,
+        "wall": wall,
+        "elastic_modulus": data["elastic_modulus"],
+        "wave_speed": None,
+        "rating": _derated(study, listed_class, material, scope),
+        "pipe": pipe,
+        "material": material,
+    }
+    new_material = {"roughness": data[_ROUGHNESS[line.hazen_williams]], "yield_strength": None}
+    discharge = (
+        replace(reach, **shared, **({} if reach.material == material else new_material))
+        for reach in line.discharge
+    )
+    return replace(line, discharge=tuple(discharge))
+
+
+def material_data(study: Study, material: Material) -> dict[str, Entry]:
+    columns = {
+        "roughness": ([material.roughness], m.ROUGHNESS),
+        "hazen_williams_c": ([material.hazen_williams_c], m.NUMBER),
+        "elastic_modulus": ([material.elastic_modulus], m.STRESS),
+        "max_velocity": ([material.max_velocity], m.VELOCITY),
+    }
+    title, key = Text("reach.material_data", name=material.label), f"material.{material.id}"
+    table = study.ledger.reference_table(key, title, columns, material.source, topic="reach")
+    return {name: column[0] for name, column in table.items()}
+
+
+def _from_catalog(study: Study, pipe: Pipe, scope: Scope) -> tuple[Entry, Entry, Entry]:
+    """The true bore, the wall and the class."""
+    columns = {
+        "outer_diameter": ([pipe.outer_diameter], m.DIAMETER),
+        "wall": ([pipe.wall], m.DIAMETER),
+        "pressure_class": ([pipe.pressure_class], m.PRESSURE),
+    }
+    title = Text("reach.pipe_data", name=pipe.name)
+    table = study.ledger.reference_table(
+        f"pipe.{pipe.id}", title, columns, pipe.source, topic="reach"
+    )
+    (outer,), (wall,), (listed_class,) = table.values()
+    scope.label("pipe", pipe.name, pipe.id)
+    bore = scope.add("bore", true_bore(outer, wall), m.DIAMETER, source=pipe.source, headline=True)
+    return bore, wall, listed_class
+
+
+def _derated(
+    study: Study, rating: Entry | None, material: Material | None, scope: Scope
+) -> Entry | None:
+    if rating is None or material is None or all(share == 1 for _, share in material.derating):
+        return rating
+    assert study.liquid is not None
+    temperatures, shares = zip(*material.derating, strict=True)
+    columns = {"temperature": (temperatures, m.KELVIN), "derating": (shares, m.NUMBER)}
+    title, key = Text("reach.derating_data", name=material.label), f"derating.{material.id}"
+    table = study.ledger.reference_table(key, title, columns, "derating", topic="reach")
+    temperature = study.liquid.temperature
+    share = interpolate(temperature, table["temperature"], table["derating"])
+    share = scope.add("derating", share, m.NUMBER, source="derating")
+    if temperature.value > temperatures[-1]:
+        scope.check("temperature", temperature, high=table["temperature"][-1], source="derating")
+    return scope.add("rating", rating * share, m.PRESSURE)
+
+
+def _fittings(study: Study, section: Section, tag: str, scope: Scope) -> dict[str, Any]:
+    inputs, catalog = study.inputs, study.catalog.fittings
+    lumped = inputs(section, "k", tag=tag)
+    if not section.fittings:
+        return {"k": lumped}
+    grid = scope.grid("fittings")
+    sums: dict[str, list[Num]] = {"k": [], "length_ratio": []}
+    counts = []
+    for number, fitting in enumerate(section.fittings, 1):
+        listed = catalog.get(fitting.name)
+        known = fitting if fitting.k or fitting.length_ratio else listed
+        if known is None:
+            nearest = get_close_matches(fitting.name, catalog, n=1, cutoff=0)[0]
+            place = inputs.place(fitting, "name")
+            raise refuse(place, "reach.unknown_fitting", typed=fitting.name, nearest=nearest)
+        kind = "k" if known.k is not None else "length_ratio"
+        default, source = (getattr(listed, kind), listed.source) if listed else (None, None)
+        title = Text.optional(f"fitting.{fitting.name}") or fitting.name
+        row = grid.row(f"{scope.prefix}.fitting.{number}", title, tag=str(number))
+        count = row.add("count", inputs(fitting, "count"), m.COUNT)
+        each = inputs(fitting, kind, default, Origin.CATALOG, source)
+        sums[kind].append(count * row.add(f"each_{kind}", each, m.NUMBER))
+        counts.append(FittingCount(fitting.name, count))
+    k = scope.add("total_k", total([lumped, *sums["k"]]), m.NUMBER) if sums["k"] else lumped
+    ratios = sums["length_ratio"]
+    length_ratio = scope.add("length_ratio", total(ratios), m.NUMBER) if ratios else 0
+    return {"k": k, "length_ratio": length_ratio, "fittings": tuple(counts)}

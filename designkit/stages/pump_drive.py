@@ -1,0 +1,82 @@
+"""The motor and the drive of each pump, at their part load."""
+
+from designkit.catalog import DriveTable
+from designkit.equations import motors as eq
+from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import at_or_below, interpolate
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.stages.design import Design
+from designkit.stages.pump_sets import PumpSet
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+
+def drive_train(
+    study: Study, design: Design, pumps: PumpSet, shaft_power: Entry, ratio: Entry, scope: Scope
+) -> tuple[Entry, Entry]:
+    """One motor's rating, and the electric power of the whole set."""
+    scope = scope.within(topic="motor")
+    has_drive = pumps.arrangement.control == "vfd"
+    speed_ratio = ratio if has_drive else 1
+
+    def typed(name: str) -> Entry | None:
+        return study.inputs.optional(design.table, name, tag="") if design.table else None
+
+    frequency, poles = pumps.arrangement.pump.supply(study.project.station.mains)
+    motors = study.catalog.motors(frequency, poles)
+    columns = {"rating": (motors.ratings, m.POWER), "full_load": (motors.efficiencies, m.SHARE)}
+    title = Text("motor.table", frequency=frequency, poles=poles)
+    key = f"motors.{frequency:.0f}.{poles}"
+    table = study.ledger.reference_table(key, title, columns, motors.source, topic="motor")
+
+    running = pumps.count.series * pumps.count.parallel
+    each = scope.add("power_each", shaft_power / running, m.POWER)
+    rating = typed("motor_power")
+    if rating is None:
+        reserve = study.inputs(study.project.station, "motor_reserve")
+        needed = scope.add("needed", eq.rating_needed(each, reserve, speed_ratio), m.POWER)
+        rating = eq.standard_rating(needed, table["rating"])
+        if needed.si > motors.ratings[-1]:
+            scope.check("standard_motor", needed, high=table["rating"][-1], severity=Status.WARN)
+    rating = scope.add("motor_rating", rating, m.POWER, headline=True)
+    load = scope.add("motor_load", eq.rating_needed(each, 0, speed_ratio) / rating, m.SHARE)
+    scope.check("motor_load", load, high=1.0)
+
+    motor = typed("motor_efficiency")
+    if motor is None:
+        full = at_or_below(rating, table["rating"], table["full_load"])
+        full = scope.add("full_load", full, m.SHARE, source=motors.source)
+        motor = scope.add("motor_efficiency", eq.part_load_efficiency(full, each / rating), m.SHARE)
+    drive: Num = typed("drive_efficiency") if has_drive else 1
+    if drive is None:
+        drives = study.catalog.drives
+        drive = _drive_efficiency(study, drives, rating, each / rating, scope)
+        drive = scope.add("drive_efficiency", drive, m.SHARE, source=drives.source)
+    electric = eq.electric_power(shaft_power, motor, drive)
+    return rating, scope.add("electric_power", electric, m.POWER, headline=True)
+
+
+def _drive_efficiency(
+    study: Study, drives: DriveTable, rating: Entry, load: Num, scope: Scope
+) -> Num:
+    """The row of the largest drive not above the motor's rating, interpolated in load."""
+    ledger, loads = study.ledger, {"load": (drives.loads, m.SHARE)}
+    title = Text("motor.drive_loads")
+    at = ledger.reference_table("drive.loads", title, loads, drives.source, topic="motor")["load"]
+    columns = {"rating": (drives.ratings, m.POWER)} | {
+        f"drive_{number}": (column, m.SHARE)
+        for number, column in enumerate(zip(*drives.efficiencies, strict=True), 1)
+    }
+    title = Text("motor.drive_table")
+    table = ledger.reference_table("drives", title, columns, drives.source, topic="motor")
+    row = [
+        scope.working_row(f"step_drive.{number}").add(
+            "drive_efficiency",
+            at_or_below(rating, table["rating"], table[f"drive_{number}"]),
+            m.SHARE,
+        )
+        for number in range(1, len(at) + 1)
+    ]
+    return interpolate(load, at, row)

@@ -1,0 +1,193 @@
+"""Water hammer by hand, at the design flow and at each design's own."""
+
+import numpy as np
+
+from designkit.catalog.standards import rule
+from designkit.equations import surge as eq
+from designkit.equations.hydraulics import head_pressure
+from designkit.ledger.entries import Entry, Origin, Status
+from designkit.ledger.functions import largest, smallest, total
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.stages.design import HandSurge
+from designkit.stages.pipework import Line, LineState, Point, Reach
+from designkit.stages.study import Study
+from designkit.units import measures as m
+
+
+def run(study: Study) -> None:
+    line, state = study.line, study.state
+    if line is None or state is None:
+        return
+    section = study.ledger.section("surge")
+    if not _has_wave_speed(study, line):
+        section.skip("pipe_class", "wave_speed")
+    else:
+        section.note("method")
+        # A pumped design is judged by its simulation, with whatever protection that calls for.
+        severity = Status.WARN if any(d.arrangement for d in study.designs) else Status.FAIL
+        scope = section.case("surge", section.text("at_design_flow"))
+        study.surge = _by_hand(study, line, state, severity, scope)
+    for design in study.designs:
+        if design.duty is None or design.line is None or not _has_wave_speed(study, design.line):
+            continue
+        if design.duty.state is state:
+            design.surge = study.surge
+        else:
+            scope = section.case(f"{design.key}.surge", design.title)
+            design.surge = _by_hand(study, design.line, design.duty.state, Status.WARN, scope)
+
+
+def _has_wave_speed(study: Study, line: Line) -> bool:
+    by_allievi = study.project.surge.wave_speed_formula == "allievi"
+    liquid_known = by_allievi or line.liquid.bulk_modulus is not None
+    return all(
+        reach.wave_speed is not None
+        or (liquid_known and reach.wall is not None and reach.elastic_modulus is not None)
+        for reach in line.discharge
+    )
+
+
+def _wave_speed(study: Study, line: Line, reach: Reach) -> Num:
+    if reach.wave_speed is not None:
+        return reach.wave_speed
+    pipe = (reach.bore, reach.wall, reach.elastic_modulus)
+    if study.project.surge.wave_speed_formula == "allievi":
+        return eq.allievi(*pipe)
+    return eq.korteweg(line.liquid.bulk_modulus, line.liquid.density, *pipe)
+
+
+def _equivalent_pipe(
+    study: Study, line: Line, state: LineState, scope: Scope
+) -> tuple[list[Entry], Num, Entry, Num]:
+    """Each reach's wave speed; and the length, wave speed and velocity of the line as one pipe."""
+    reaches = line.discharge
+    if len(reaches) == 1:
+        speed = _wave_speed(study, line, reaches[0])
+        speed = scope.add("wave_speed", speed, m.VELOCITY, headline=True)
+        return [speed], reaches[0].length, speed, state.discharge[0].velocity
+    grid, speeds, times, momenta = scope.grid("reaches"), [], [], []
+    for number, (reach, flow) in enumerate(zip(reaches, state.discharge, strict=True), 1):
+        row = grid.row(f"{scope.prefix}.{reach.name}", str(number), tag=reach.tag)
+        speeds.append(row.add("wave_speed", _wave_speed(study, line, reach), m.VELOCITY))
+        times.append(row.add("travel_time", reach.length / speeds[-1], m.TIME))
+        momenta.append(reach.length * flow.velocity)
+    length = scope.add("length", total([reach.length for reach in reaches]), m.LENGTH)
+    speed = scope.add("wave_speed", length / total(times), m.VELOCITY, headline=True)
+    return speeds, length, speed, scope.add("velocity", total(momenta) / length, m.VELOCITY)
+
+
+def _stopping_time(study: Study, length: Num, velocity: Num, head: Entry, scope: Scope) -> Entry:
+    table = study.project.surge
+    if table.closure_time:
+        time = study.inputs(table, "closure_time")
+    elif head.si <= 0:
+        scope.note("instant_closure", caution=True)
+        time = study.inputs(table, "closure_time", 0.0)
+    else:
+        c = scope.add("mendiluce_c", eq.mendiluce_c(head, length), m.TIME)
+        k = scope.add("mendiluce_k", eq.mendiluce_k(length), m.NUMBER)
+        time = eq.stopping_time(c, k, length, velocity, head)
+    return scope.add("stopping_time", time, m.TIME, headline=True)
+
+
+def _by_hand(
+    study: Study, line: Line, state: LineState, severity: Status, scope: Scope
+) -> HandSurge:
+    liquid = line.liquid
+    if study.project.surge.wave_speed_formula == "allievi" and not liquid.is_water:
+        scope.note("allievi_is_for_water", caution=True)
+    speeds, length, speed, velocity = _equivalent_pipe(study, line, state, scope)
+    time = _stopping_time(study, length, velocity, state.head, scope)
+    critical = scope.add(
+        "critical_length", eq.critical_length(speed, time), m.LENGTH, headline=True
+    )
+    scope.note("long" if length.si > critical.si else "short")
+    rise = eq.head_rise(length, critical, speed, velocity, time)
+    rise = scope.add("head_rise", rise, m.HEAD, headline=True)
+    swing = scope.add("pressure_rise", head_pressure(rise, liquid.density), m.PRESSURE_CHANGE)
+    instant = eq.joukowsky_pressure(liquid.density, speed, velocity)
+    scope.add("joukowsky_pressure", instant, m.PRESSURE_CHANGE)
+
+    pumped = state.head.si > 0
+    _overpressure(study, line, state, swing, pumped, severity, scope)
+    if pumped:
+        _underpressure(line, rise, length, critical, scope)
+    return HandSurge(tuple(speeds), time, rise)
+
+
+def allowed_share(study: Study, pumped: bool) -> tuple[Num, str | None]:
+    """The share of a pipe's limit that a surge may reach, and the rule that says so."""
+    table = study.project.surge
+    if table.safety_factor or study.project.fluid.kind == "water":
+        default = rule("water", "pumped_surge_factor" if pumped else "gravity_surge_factor")
+        factor = study.inputs(
+            table, "safety_factor", default.value, Origin.STANDARD, default.source
+        )
+        return 1 / factor, factor.source
+    return rule("other_liquids", "surge_allowance")
+
+
+def pressure_limit(study: Study, reach: Reach) -> Num | None:
+    """The lesser of a reach's class and the line's highest operating pressure, where known."""
+    limits = [reach.rating, study.inputs.optional(study.project.line, "max_pressure")]
+    known = [limit for limit in limits if limit is not None]
+    return smallest(known) if known else None
+
+
+def _overpressure(
+    study: Study,
+    line: Line,
+    state: LineState,
+    swing: Entry,
+    pumped: bool,
+    severity: Status,
+    scope: Scope,
+) -> None:
+    """The whole surge on top of the steady pressure; a gravity line closes on its static head."""
+    peaks, uses = [], []
+    for number, point in enumerate(line.valleys, 1):
+        if pumped:
+            steady = line.pressure(state, state.head, point)
+        else:
+            steady = head_pressure(line.source_grade - point.elevation, line.liquid.density)
+        peaks.append(scope.working_row(f"point.{number}").add("steady", steady, m.PRESSURE))
+    steady = scope.add("highest_steady", largest(peaks), m.PRESSURE)
+    highest = scope.add("max_pressure", steady + swing, m.PRESSURE, headline=True)
+    share, source = allowed_share(study, pumped)
+    needed = scope.add("class_needed", highest / share, m.PRESSURE, source=source, headline=True)
+    limits = [pressure_limit(study, reach) for reach in line.discharge]
+    if len(limits) == 1 and limits[0] is not None:
+        scope.check("pipe_class", needed, high=limits[0], severity=severity, source=source)
+        return
+    for peak, point in zip(peaks, line.valleys, strict=True):
+        if limits[point.reach] is not None:
+            uses.append((peak + swing) / (share * limits[point.reach]))
+    if not uses:
+        scope.skip("pipe_class", "pressure_class", needed=needed)
+        return
+    use = scope.add("class_use", largest(uses), m.SHARE)
+    scope.check("pipe_class", use, high=1.0, severity=severity, source=source)
+
+
+def _underpressure(line: Line, rise: Entry, length: Num, critical: Entry, scope: Scope) -> None:
+    """The down-surge from the grade at rest, at the pumps and at each crest."""
+    liquid, start, end = line.liquid, line.valleys[0], line.valleys[-1]
+    at_rest = line.source_grade + line.static_head
+
+    def lowest_head(point: Point) -> Num:
+        to_go = length * (end.chainage - point.chainage) / (end.chainage - start.chainage)
+        share = 1 if point is start else eq.surge_share(to_go, length, critical)
+        return at_rest - point.elevation - share * rise
+
+    heads = [
+        scope.within(topic="trough").working_row(f"crest.{n}").add("head", lowest_head(p), m.HEAD)
+        for n, p in enumerate(line.crests, 1)
+    ]
+    lowest = head_pressure(smallest([lowest_head(start), *heads]), liquid.density)
+    boiling = (0 if liquid.vapor_pressure is None else liquid.vapor_pressure) - liquid.atmosphere
+    if lowest.value <= boiling.value:
+        scope.note("separation", caution=True)
+    lowest = scope.add("min_pressure", np.maximum(lowest, boiling), m.PRESSURE, headline=True)
+    source = "ras-2017:art. 69" if liquid.is_water else None
+    scope.check("underpressure", lowest, low=0.0, severity=Status.WARN, source=source)
