@@ -13,7 +13,9 @@ from designkit.stages import (
     population,
     pumps,
     sizing,
+    supply,
     surge,
+    uncertainty,
 )
 from designkit.stages.costing import appraisal
 from designkit.stages.study import Study
@@ -37,7 +39,10 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     energy.run,
     appraisal.run,
     decision.run,
+    supply.run,
     # Studies of the recommended design
+    # Last, so that every input and check is known
+    uncertainty.run,
 )
 
 

@@ -48,3 +48,9 @@ def hours_in_period(running: Num, cheaper: Num, length: Num) -> Num:
 def weighted_mean(values: Sequence[Num], weights: Sequence[Num]) -> Num:
     """Mean of values that count unequally."""
     return total([v * w for v, w in zip(values, weights, strict=True)]) / total(weights)
+
+
+@equation()
+def solar_array(direct: Num, stored: Num, battery_efficiency: Num, yield_hours: Num) -> Num:
+    """Peak power of the panels that give a day's energy, part of it through a battery."""
+    return (direct + stored / battery_efficiency) / yield_hours

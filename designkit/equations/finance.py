@@ -102,6 +102,12 @@ def equivalent_annual(rate: Num, years: Num, present: Num) -> Num:
 
 
 @equation()
+def levelised_cost(present_cost: Num, yearly_output: Num, worth: Num) -> Num:
+    """The year-1 price for each unit of output that, rising with inflation, pays for it all."""
+    return present_cost / (yearly_output * worth)
+
+
+@equation()
 def purchases_due(year: Num, life: Num) -> Num:
     """How many times an item bought in year 0 wears out during a year."""
     return np.floor(year / life) - np.floor((year - 1) / life)

@@ -1,6 +1,6 @@
 """Work recorded expressions out again, on arrays of changed inputs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -23,20 +23,32 @@ def in_calculation_order(outputs: Sequence[Entry]) -> list[Entry]:
     return list(ordered)
 
 
-def replay(outputs: Sequence[Entry], changed: Mapping[Entry, Any]) -> list[Any]:
+def sources(outputs: Iterable[Traced]) -> list[Entry]:
+    """Every entry behind `outputs`, in calculation order."""
+    named = [node for output in outputs for node in output.nodes() if isinstance(node, Entry)]
+    return in_calculation_order(named)
+
+
+def replay(outputs: Sequence[Traced], changed: Mapping[Entry, Any]) -> list[Any]:
     """The SI values of `outputs` when some entries take other values, floats or 1-D arrays.
 
     This is the workbook's own recalculation: solver values stay as they are, and a result that
     ceases to exist is NaN.
     """
     moved: dict[Traced, Any] = dict(changed.items())
+    order = sources(outputs)
+    last_use = {precedent: entry for entry in order for precedent in entry.precedents}
+    kept = {node for output in outputs for node in output.nodes()}
     with np.errstate(all="ignore"):
-        for entry in in_calculation_order(outputs):
-            if entry in moved or entry.expression is None:
-                continue
-            if any(precedent in moved for precedent in entry.precedents):
+        for entry in order:
+            fed = [precedent for precedent in entry.precedents if precedent in moved]
+            if fed and entry not in moved and entry.expression is not None:
                 moved[entry] = _evaluate(entry.expression, moved, {})
-    return [moved.get(entry, entry.value) for entry in outputs]
+            # An array for every entry of a large ledger would not fit in the processor's cache.
+            for precedent in fed:
+                if last_use[precedent] is entry and precedent not in kept:
+                    del moved[precedent]
+        return [_evaluate(output, moved, {}) for output in outputs]
 
 
 def _evaluate(node: Traced, moved: Mapping[Traced, Any], known: dict[Traced, Any]) -> Any:

@@ -1,38 +1,19 @@
 """The recommendation: the best of the designs that pass their checks."""
 
-from dataclasses import dataclass
-
 from designkit.errors import InputError, Problem
-from designkit.ledger.entries import Entry, Status
+from designkit.ledger.entries import Status
 from designkit.ledger.functions import largest, smallest
 from designkit.ledger.scope import Scope
 from designkit.project.schema.decision import Criterion
 from designkit.stages.design import Design
 from designkit.stages.ranking import scores
+from designkit.stages.ranking.result import Ranking
 from designkit.stages.ranking.stability import record_stability
 from designkit.stages.ranking.weights import stated_weights, title
 from designkit.stages.study import Study
 from designkit.text import Text
 
 _TIE = 1e-9
-
-
-@dataclass(frozen=True)
-class _Ranking:
-    """The `designs` ranked and their `values` of a result, which is named by `basis`."""
-
-    basis: str
-    designs: list[Design]
-    values: list[Entry]
-    judged: list[scores.Judged]
-
-    @property
-    def sign(self) -> int:
-        return 1 if self.basis in ("score", "npv") else -1
-
-    @property
-    def winner(self) -> int:
-        return max(range(len(self.values)), key=lambda index: self.sign * self.values[index].si)
 
 
 def run(study: Study) -> None:
@@ -49,6 +30,7 @@ def run(study: Study) -> None:
         return
 
     ranking = _by_criteria(study, section, feasible) or _by_one_result(study, section, feasible)
+    study.ranking = ranking
     winner = ranking.designs[ranking.winner] if ranking else feasible[0]
     section.label("winner", winner.title, winner.id)
     basis = "only" if len(feasible) == 1 else ranking.basis if ranking else "first"
@@ -59,9 +41,7 @@ def run(study: Study) -> None:
     if ranking and len(ranking.designs) > 1:
         _record_lead(section, ranking)
         if len(ranking.judged) > 1:
-            record_stability(
-                section, ranking.designs, ranking.values, ranking.judged, ranking.winner
-            )
+            record_stability(section, ranking)
 
 
 def _refuse_unknown_scores(study: Study) -> None:
@@ -79,7 +59,7 @@ def _refuse_unknown_scores(study: Study) -> None:
         raise InputError(problems)
 
 
-def _by_criteria(study: Study, section: Scope, feasible: list[Design]) -> _Ranking | None:
+def _by_criteria(study: Study, section: Scope, feasible: list[Design]) -> Ranking | None:
     if not study.project.criteria:
         return None
     criteria, designs = _comparable(study, feasible)
@@ -91,9 +71,7 @@ def _by_criteria(study: Study, section: Scope, feasible: list[Design]) -> _Ranki
         return None
     judged = scores.record_matrix(study, section, designs, criteria, stated_weights(study, section))
     method = scores.topsis if study.project.decision.method == "topsis" else scores.weighted_sum
-    return _Ranking(
-        "score", designs, list(method(study, section, designs, judged).values()), judged
-    )
+    return Ranking("score", designs, list(method(study, section, designs, judged).values()), judged)
 
 
 def _comparable(study: Study, feasible: list[Design]) -> tuple[list[Criterion], list[Design]]:
@@ -115,7 +93,7 @@ def _comparable(study: Study, feasible: list[Design]) -> tuple[list[Criterion], 
     return [] if weightless else criteria, designs
 
 
-def _by_one_result(study: Study, section: Scope, feasible: list[Design]) -> _Ranking | None:
+def _by_one_result(study: Study, section: Scope, feasible: list[Design]) -> Ranking | None:
     bases = ["life_cycle_cost", "annual_energy", "capex"]
     if any(study.result(design, "present_income") is not None for design in study.designs):
         bases.insert(0, "npv")
@@ -130,10 +108,10 @@ def _by_one_result(study: Study, section: Scope, feasible: list[Design]) -> _Ran
         for design, value in known:
             row = grid.row(f"{section.prefix}.ranking.{design.id}", design.title)
             row.add("value", value, value.measure, term=value.term)
-    return _Ranking(basis, [design for design, _ in known], [value for _, value in known], [])
+    return Ranking(basis, [design for design, _ in known], [value for _, value in known], [])
 
 
-def _record_lead(section: Scope, ranking: _Ranking) -> None:
+def _record_lead(section: Scope, ranking: Ranking) -> None:
     """A live check, so that a workbook shows when an edit has changed the winner."""
     own = ranking.values[ranking.winner]
     rivals = [value for value in ranking.values if value is not own]

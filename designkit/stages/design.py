@@ -59,6 +59,15 @@ class HandSurge:
 
 
 @dataclass(frozen=True)
+class EnergyUse:
+    """A year's energy, and the power and daily hours behind it where they are known."""
+
+    energy: Entry
+    power: Traced | None = None
+    hours: Traced | None = None
+
+
+@dataclass(frozen=True)
 class BillItem:
     """Something to buy that a stage has sized. `price` is its id in the price list.
 
@@ -88,6 +97,7 @@ class Design:
     count: PumpCount | None = None
     duty: Duty | None = None
     surge: HandSurge | None = None
+    energy: EnergyUse | None = None
     extras: list[BillItem] = field(default_factory=list)
 
     @property

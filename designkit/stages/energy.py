@@ -1,17 +1,14 @@
 """Each design's energy in the design year, with its cost and its CO₂."""
 
-from dataclasses import dataclass
-
 from designkit.equations.constants import DAYS_IN_YEAR
 from designkit.equations.energy import annual_demand_charge, annual_energy
 from designkit.equations.hydraulics import hydraulic_power, pressure_head
 from designkit.ledger.entries import Entry, Status
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
-from designkit.ledger.traced import Num
 from designkit.project.schema.economics import Existing
 from designkit.stages.costing.tariff import Tariff, read_tariff
-from designkit.stages.design import Design
+from designkit.stages.design import Design, EnergyUse
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
@@ -26,15 +23,6 @@ _SAVINGS = {
 }
 
 
-@dataclass(frozen=True)
-class _Use:
-    """A year's energy, and the power and daily hours behind it where they are known."""
-
-    energy: Entry
-    power: Num | None = None
-    hours: Num | None = None
-
-
 def run(study: Study) -> None:
     designs = [design for design in study.designs if _has_energy(study, design)]
     if not designs:
@@ -46,7 +34,7 @@ def run(study: Study) -> None:
         section.note("cheapest_hours" if tariff.cheapest_first else "even_hours")
     for design in sorted(designs, key=lambda design: design is not study.baseline):
         scope = section.case(design.key, design.title)
-        use = _use(study, design, scope)
+        use = design.energy = _use(study, design, scope)
         if volume is not None:
             scope.add("specific_energy", use.energy / volume, m.SPECIFIC_ENERGY, headline=True)
         _bill(scope, tariff, use)
@@ -74,7 +62,7 @@ def _annual_volume(study: Study, scope: Scope) -> Entry | None:
     return scope.add("annual_volume", daily * DAYS_IN_YEAR, m.VOLUME)
 
 
-def _use(study: Study, design: Design, scope: Scope) -> _Use:
+def _use(study: Study, design: Design, scope: Scope) -> EnergyUse:
     if study.project.existing and _is_measured(study, design):
         return _measured(study, study.project.existing, scope)
     typed = study.inputs.optional(design.table, "annual_energy") if design.table else None
@@ -95,22 +83,22 @@ def _use(study: Study, design: Design, scope: Scope) -> _Use:
         drawn = scope.add("calculated_energy", drawn, m.ENERGY)
         energy = scope.add("annual_energy", typed, m.ENERGY, headline=True)
         scope.check("typed_energy", energy, low=_TYPED_ENERGY_FLOOR * drawn, severity=Status.WARN)
-    return _Use(energy, duty.electric_power, duty.hours)
+    return EnergyUse(energy, duty.electric_power, duty.hours)
 
 
-def _typed(study: Study, scope: Scope, typed: Entry) -> _Use:
+def _typed(study: Study, scope: Scope, typed: Entry) -> EnergyUse:
     energy = scope.add("annual_energy", typed, m.ENERGY, headline=True)
     if not study.throughput:
-        return _Use(energy)
+        return EnergyUse(energy)
     hours = study.throughput.hours
     if study.liquid and study.state:
         useful = hydraulic_power(study.liquid.density, study.state.flow, study.state.head)
         least = scope.add("hydraulic_energy", annual_energy(useful, hours), m.ENERGY)
         scope.check("possible_energy", energy, low=least, severity=Status.WARN)
-    return _Use(energy, energy / annual_energy(1, hours), hours)
+    return EnergyUse(energy, energy / annual_energy(1, hours), hours)
 
 
-def _measured(study: Study, table: Existing, scope: Scope) -> _Use:
+def _measured(study: Study, table: Existing, scope: Scope) -> EnergyUse:
     assert study.liquid is not None
     inputs, density = study.inputs, study.liquid.density
     flow, power = inputs(table, "flow"), inputs(table, "power")
@@ -126,10 +114,10 @@ def _measured(study: Study, table: Existing, scope: Scope) -> _Use:
     else:
         hours = inputs(table, "hours")
     energy = scope.add("annual_energy", annual_energy(power, hours), m.ENERGY, headline=True)
-    return _Use(energy, power, hours)
+    return EnergyUse(energy, power, hours)
 
 
-def _bill(scope: Scope, tariff: Tariff, use: _Use) -> None:
+def _bill(scope: Scope, tariff: Tariff, use: EnergyUse) -> None:
     if tariff.prices:
         cost = use.energy * tariff.mean_price(use.hours, scope)
         scope.add("annual_energy_cost", cost, m.MONEY, headline=True)

@@ -13,7 +13,7 @@ from designkit.units import measures as m
 
 
 def run(study: Study) -> None:
-    if not study.project.discharge:
+    if not (study.project.discharge or study.project.existing):
         return
     fluid, inputs = study.project.fluid, study.inputs
     scope = study.ledger.section("liquid")
@@ -56,6 +56,8 @@ def _atmosphere(study: Study, scope: Scope) -> Entry:
     if source.atmospheric_pressure:
         return study.inputs(source, "atmospheric_pressure")
     altitude = study.inputs.optional(demand, "altitude") if demand else None
+    if altitude is None and not study.project.discharge:
+        return study.inputs(source, "atmospheric_pressure", water.air_pressure(0.0))
     if altitude is None:
         altitude = end_levels(study)[0]
         scope.note("level_as_altitude", caution=True, level=altitude)

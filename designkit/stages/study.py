@@ -16,6 +16,7 @@ from designkit.project.schema import Project
 from designkit.stages.design import Design, HandSurge
 from designkit.stages.inputs import Inputs
 from designkit.stages.pipework import Line, LineState, Liquid
+from designkit.stages.ranking.result import Ranking
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -71,6 +72,7 @@ class Study:
     surge: HandSurge | None = None
     designs: list[Design] = field(default_factory=list)
     costs: "CostModel | None" = None
+    ranking: Ranking | None = None
 
     @cached_property
     def inputs(self) -> Inputs:

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
 
 def appraisal_problems(project: "Project") -> Iterator[Problem]:
     yield from _economic_problems(project)
+    yield from _supply_problems(project)
+    for name in () if project.uncertainties else ("sensitivity", "risk"):
+        if getattr(project, name).model_fields_set:
+            yield problem(name, "costing.refused.needs", other="[[uncertainties]]")
     yield from weight_problems(project.decision, project.criteria)
     for number, criterion in enumerate(project.criteria, 1):
         unscored = [row.id for row in project.alternatives if row.id not in criterion.scores]
@@ -52,3 +56,15 @@ def _economic_problems(project: "Project") -> Iterator[Problem]:
         yield problem("existing.hours", "costing.refused.hours_follow_demand")
     if not (project.demand or existing.hours):
         yield problem("existing.hours", "costing.refused.hours_or_demand")
+
+
+def _supply_problems(project: "Project") -> Iterator[Problem]:
+    economics, supply = project.economics, project.supply
+    if not supply:
+        return
+    if not (economics and economics.prices_energy):
+        yield problem("supply", "supply.refused.energy_price")
+    elif economics.carbon_price and supply.generator_price and not supply.generator_emissions:
+        yield problem(
+            "supply.generator_emissions", "supply.refused.needed_with", other="carbon_price"
+        )

@@ -16,7 +16,9 @@ from designkit.project.schema.general import About
 from designkit.project.schema.line import Delivery, LineSettings, Section, Source
 from designkit.project.schema.report import Report
 from designkit.project.schema.station import Station, Surge
+from designkit.project.schema.supply import Supply
 from designkit.project.schema.transient import Protection, Simulation, Transient, transient_problems
+from designkit.project.schema.uncertainty import Risk, Sensitivity, Uncertainty
 
 FORMAT = 1
 _ID = re.compile(r"(?!step)\w[\w -]*")
@@ -62,6 +64,10 @@ class Project(Table):
     existing: Existing | None = None
     decision: Decision = Decision()
     criteria: list[Criterion] = []
+    supply: Supply | None = None
+    uncertainties: list[Uncertainty] = []
+    sensitivity: Sensitivity = Sensitivity()
+    risk: Risk = Risk()
 
     # The report
     report: Report = Report()

@@ -84,7 +84,7 @@ def _itemise(
     if not bought:
         return []
     scope = section.within(design.key)
-    grid = scope.grid("bill", scope.text("grid.bill", design=design.title))
+    grid = scope.grid("budget", scope.text("grid.bill", design=design.title))
     items = []
     for number, purchase in enumerate(bought, 1):
         row = grid.row(f"{design.key}.item.{number}", purchase.description)

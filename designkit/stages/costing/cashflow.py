@@ -81,7 +81,7 @@ def record_cash_flow(study: Study, model: CostModel, bill: Bill, scope: Scope) -
     scope.add("equivalent_annual_cost", annual, m.MONEY, headline=True)
     volume = study.ledger.values.get("energy.annual_volume")
     if volume is not None:
-        levelised = cost / (volume * horizon.volume.worth)
+        levelised = finance.levelised_cost(cost, volume, horizon.volume.worth)
         scope.add("unit_cost", levelised, m.VOLUME_PRICE, headline=True)
 
     received = [amount * factor for amount, factor in others if amount.si >= 0]

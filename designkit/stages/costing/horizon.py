@@ -36,8 +36,8 @@ class Horizon:
     """Tuples run from year 1. Money is current, so `rate` is nominal.
 
     `fixed` amounts rise with inflation, and `volume` ones follow the demand too. `power` and
-    `energy` are the same at the price of energy. `lives` is by part of the works, or by the place
-    of a typed cost.
+    `energy` are the same at the price of energy. `lives` is by part of the works, by the place
+    of a typed cost, or by power plant.
     """
 
     length: Num
@@ -49,6 +49,13 @@ class Horizon:
     power: Stream
     energy: Stream
     lives: dict[str, Life]
+
+    def ownership(self, key: str, upkeep: Num) -> Num:
+        """The present cost of owning each unit of first cost: its upkeep and renewals included."""
+        cost = 1 + upkeep * self.fixed.worth
+        if life := self.lives.get(key):
+            return cost + life.renewals.worth - life.residual * self.discounts[-1]
+        return cost
 
 
 def record_horizon(study: Study, table: Economics, scope: Scope) -> Horizon:
@@ -115,6 +122,9 @@ def _lives(study: Study, table: Economics, scope: Scope, horizon: Horizon) -> di
     typed = [row for alternative in project.alternatives for row in alternative.costs]
     for cost in (row for row in (*typed, *project.budget.lump_sums) if row.life):
         stated[inputs.place(cost)] = (cost.item, inputs(cost, "life"))
+    for plant in ("solar", "battery", "generator"):
+        if project.supply and getattr(project.supply, f"{plant}_life"):
+            stated[plant] = (Text(f"supply.plant.{plant}"), inputs(project.supply, f"{plant}_life"))
     if not stated:
         return {}
 

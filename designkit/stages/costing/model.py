@@ -78,12 +78,10 @@ class CostModel:
 
     def bought(self, purchases: Iterable[Purchase]) -> Cost:
         """Their price with all markups; and with upkeep and renewals, less what is left of them."""
-        cost, horizon = Cost(), self.horizon
+        cost = Cost()
         for purchase in purchases:
             upkeep = self.line_upkeep if purchase.part == "line" else self.upkeep
-            weight = 1 + upkeep * horizon.fixed.worth
-            if life := horizon.lives.get(purchase.part or purchase.place):
-                weight = weight + life.renewals.worth - life.residual * horizon.discounts[-1]
+            weight = self.horizon.ownership(purchase.part or purchase.place, upkeep)
             direct = purchase.quantity * purchase.price.amount
             capex = self.markups.gross(direct, is_equipment(purchase))
             cost += Cost(capex, capex * weight)

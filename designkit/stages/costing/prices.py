@@ -1,8 +1,8 @@
 """Unit prices: as floats for the search, or as ledger entries that a workbook can change."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from designkit.catalog import Material, Pipe, Pump
 from designkit.catalog.prices import PriceLaw, indicative_prices, pump_size
@@ -16,7 +16,8 @@ from designkit.text import Text, Words
 from designkit.units import measures as m
 
 
-class Price(NamedTuple):
+@dataclass(frozen=True)
+class Price:
     """Money for one item, or for one metre. An `indicative` price is not a quotation."""
 
     amount: Num

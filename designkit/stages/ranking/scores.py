@@ -1,7 +1,5 @@
 """The decision matrix, and each design's score by the weighted sum or by TOPSIS."""
 
-from dataclasses import dataclass
-
 from designkit.equations import decision as equations
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Entry
@@ -10,22 +8,11 @@ from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.decision import Criterion
 from designkit.stages.design import Design
+from designkit.stages.ranking.result import Judged
 from designkit.stages.ranking.weights import title
 from designkit.stages.study import Study
 from designkit.text import Text, Words
 from designkit.units import measures as m
-
-
-@dataclass(frozen=True)
-class Judged:
-    """A criterion as it is used: its share of the weight, and the designs' values in order."""
-
-    criterion: Criterion
-    key: str
-    weight: Entry
-    values: list[Entry]
-    best: Entry
-    worst: Entry
 
 
 def values_by_design(study: Study, criterion: Criterion) -> dict[str, Entry]:

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from designkit.ledger.entries import Entry
 from designkit.ledger.replay import replay
 from designkit.ledger.scope import Scope
-from designkit.stages.design import Design
-from designkit.stages.ranking.scores import Judged
+from designkit.stages.ranking.result import Ranking
 from designkit.stages.ranking.weights import title
 from designkit.units import measures as m
 
@@ -14,26 +12,24 @@ _TRIALS = 10_001
 _TIE = 1e-12
 
 
-def record_stability(
-    section: Scope, designs: list[Design], scores: list[Entry], judged: list[Judged], winner: int
-) -> None:
+def record_stability(section: Scope, ranking: Ranking) -> None:
     """One weight moves at a time, and the others keep their proportions."""
     section.heading("stability")
     section.note("stability")
     grid, method = section.grid("stability"), section.text("stability_method")
-    for item in (item for item in judged if item.weight.si < 1):
+    for item in (item for item in ranking.judged if item.weight.si < 1):
         row = grid.row(f"{section.prefix}.stability.{item.key}", title(item.criterion))
         row.add("weight", item.weight, m.SHARE)
         for side, end in (("lowest", 0.0), ("highest", 1.0)):
             trials = np.linspace(item.weight.si, end, _TRIALS)
             rest = (1 - trials) / (1 - item.weight.si)
-            weights = {other.weight: other.weight.si * rest for other in judged}
-            table = np.array(replay(scores, weights | {item.weight: trials}))
-            lost = np.flatnonzero(table.max(axis=0) > table[winner] + _TIE)
+            weights = {other.weight: other.weight.si * rest for other in ranking.judged}
+            table = np.array(replay(ranking.values, weights | {item.weight: trials}))
+            lost = np.flatnonzero(table.max(axis=0) > table[ranking.winner] + _TIE)
             limit = trials[lost[0] - 1 : lost[0] + 1].mean() if lost.size else end
             row.solver(f"{side}_weight", limit, m.SHARE, method)
             if lost.size:
-                rival = designs[table[:, lost[0]].argmax()]
+                rival = ranking.designs[table[:, lost[0]].argmax()]
                 row.label(f"beyond_{side}", rival.title, rival.id)
             else:
                 row.label(f"beyond_{side}", row.text("no_change"))
