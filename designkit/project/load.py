@@ -1,22 +1,24 @@
 """Reading a project from a folder, a TOML file or a workbook."""
 
 import os
-import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from designkit.errors import InputError
+from designkit.errors import InputError, Problem, Refusal, refuse
+from designkit.project.files import OTHER_SPREADSHEETS, WORKBOOK_SUFFIXES
 from designkit.project.overrides import Overrides, override
 from designkit.project.places import Places
 from designkit.project.schema import Project
-from designkit.project.schema.base import Table
+from designkit.project.tables import TableReader
+from designkit.project.toml import read_toml
 from designkit.project.validation import validate
 from designkit.text import Text
 
 __all__ = ["Loaded", "load", "validate"]
 
 PROJECT_FILE = "project.toml"
+_NOT_PROJECTS = (".csv", ".json", ".pdf", ".html", ".inp", ".docx")
 
 
 @dataclass
@@ -35,28 +37,41 @@ class Loaded:
 
 def load(path: str | os.PathLike[str], overrides: Overrides = ()) -> Loaded:
     """Read and validate a project. Raises `InputError` with every problem and its place."""
-    file = Path(path) / PROJECT_FILE if Path(path).is_dir() else Path(path)
-    notices: list[Text] = []
-    places = Places()
-    if file.suffix == ".xlsx":
+    file = project_file(Path(path))
+    tables = TableReader(file.parent)
+    try:
+        raw, tables.places.cells, notices = _read(file)
+    except Refusal as refusal:
+        raise InputError([Problem(str(file), refusal.cause)]) from None
+    try:
+        project = validate(override(raw, overrides), tables)
+    except InputError as error:
+        raise InputError(tables.places.locate(error.problems), error.language) from None
+    return Loaded(project, [file, *tables.paths], tables.places, notices + tables.notices)
+
+
+def project_file(path: Path) -> Path:
+    """The file that `path` stands for: itself, or a folder's project.toml or only workbook."""
+    if not os.path.isdir(path):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
+        return path
+    if (path / PROJECT_FILE).exists():
+        return path / PROJECT_FILE
+    # Excel keeps a "~$" file beside a workbook that it has open.
+    workbooks = [file for file in path.glob("[!~]*") if file.suffix.lower() in WORKBOOK_SUFFIXES]
+    if len(workbooks) != 1:
+        raise refuse(str(path), "reading.no_project")
+    return workbooks[0]
+
+
+def _read(file: Path) -> tuple[dict[str, Any], dict[str, str], list[Text]]:
+    suffix = file.suffix.lower()
+    if suffix in WORKBOOK_SUFFIXES + OTHER_SPREADSHEETS:
         from designkit.project.workbook import read_workbook
 
-        raw, places.cells, notices = read_workbook(file)
-    else:
-        raw = tomllib.loads(file.read_text(encoding="utf-8"))
-
-    def table_files(key: str, kind: type[Table], name: Any, currency: str) -> list[Any]:
-        import csv
-
-        header, *lines = csv.reader((file.parent / name).read_text(encoding="utf-8").splitlines())
-        titles = [title.rstrip(")").partition(" (")[::2] for title in header]
-        return [
-            {n: f"{c} {u}".strip() for (n, u), c in zip(titles, line, strict=True) if c}
-            for line in lines
-        ]
-
-    try:
-        project = validate(override(raw, overrides), table_files)
-    except InputError as error:
-        raise InputError(places.locate(error.problems), error.language) from None
-    return Loaded(project, [file], places, notices)
+        return read_workbook(file)
+    if suffix in _NOT_PROJECTS:
+        raise Refusal("reading.not_a_project")
+    raw, notices = read_toml(file)
+    if not raw:
+        raise Refusal("reading.empty")
+    return raw, {}, notices

@@ -12,8 +12,8 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
 
 
-def nearest(typed: str, known: Iterable[str]) -> str:
-    """The one of `known` most like `typed`, or nothing if there are none."""
+def nearest(typed: str, known: Iterable[str], cutoff: float = 0) -> str:
+    """The one of `known` most like `typed`, or nothing if none is as like as `cutoff`."""
     by_spelling = {plain(word): word for word in known}
-    close = get_close_matches(plain(typed), by_spelling, n=1, cutoff=0)
+    close = get_close_matches(plain(typed), by_spelling, n=1, cutoff=cutoff)
     return by_spelling[close[0]] if close else ""

@@ -1,12 +1,17 @@
 """From the plain data of a project file to a `Project`, with every fault found in one pass."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from designkit.errors import InputError, Problem, Refusal
+from designkit.project import limits
+from designkit.project.references import reference_problems
 from designkit.project.schema.base import Table, join
 from designkit.project.schema.fields import FieldSpec, fields
 from designkit.project.schema.root import FORMAT, Project
@@ -18,6 +23,7 @@ T = TypeVar("T", bound=Table)
 # Given a table's key, the kind of its rows, what was typed in their place and the currency.
 TableFiles = Callable[[str, type[Table], Any, str], list[Any]]
 
+_CONTROL = re.compile("[\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ud800-\\udfff]")
 _TRUE = ("true", "yes", "si", "verdadero", "1")
 _FALSE = ("false", "no", "falso", "0")
 
@@ -31,6 +37,8 @@ def validate(raw: Mapping[str, Any], table_files: TableFiles | None = None) -> P
         raise InputError([Problem("format", cause)], language_of(raw))
     reader = Validator(str(_about(raw, "currency") or "").strip(), table_files)
     project = reader.table(Project, raw, "")
+    if project is not None:
+        reader.problems += reference_problems(project)
     if project is None or reader.problems:
         raise InputError(reader.problems, language_of(raw))
     return project
@@ -85,31 +93,41 @@ class Validator:
         self.problems += (Problem(join(place, p.place), p.cause) for p in table.problems())
         return table
 
+    def rows(self, kind: type[T], typed: Any, place: str) -> list[T] | None:
+        name = place.rpartition(".")[2]
+        with self._recording(place):
+            names_file = isinstance(typed, str) or (isinstance(typed, Mapping) and "file" in typed)
+            if names_file and self.table_files:
+                typed = self.table_files(place, kind, typed, self.currency)
+            if not isinstance(typed, list):
+                raise Refusal("reading.needs_rows", name=name)
+            most = limits.BULK_ROWS if kind.bulk else limits.ROWS_OF.get(place, limits.ROWS)
+            if len(typed) > most:
+                raise Refusal("reading.too_many_rows", limit=most)
+            rows = [
+                row if type(row) is kind else self.table(kind, row, f"{place}.{number}")
+                for number, row in enumerate(typed, 1)
+            ]
+            valid = [row for row in rows if row is not None]
+            return valid if len(valid) == len(rows) else None
+        return None
+
     def _field(self, field: FieldSpec, typed: Any, place: str) -> Any:
         """The value to hand to pydantic, or None once its problems are recorded."""
+        if field.table is not None:
+            return (self.table if field.kind == "table" else self.rows)(field.table, typed, place)
+        with self._recording(place):
+            return _tidied(field, typed)
+        return None
+
+    @contextmanager
+    def _recording(self, place: str) -> Iterator[None]:
         try:
-            if field.table is None:
-                return _tidied(field, typed)
-            if field.kind == "table":
-                return self.table(field.table, typed, place)
-            return self._rows(field.table, typed, place)
+            yield
         except Refusal as refusal:
             self.problems.append(Problem(place, refusal.cause))
         except InputError as error:
             self.problems += error.problems
-        return None
-
-    def _rows(self, kind: type[Table], typed: Any, place: str) -> list[Any] | None:
-        names_file = isinstance(typed, str) or (isinstance(typed, Mapping) and "file" in typed)
-        if names_file and self.table_files:
-            typed = self.table_files(place, kind, typed, self.currency)
-        if not isinstance(typed, list):
-            raise Refusal("reading.needs_rows", name=place.rpartition(".")[2])
-        rows = [
-            row if type(row) is kind else self.table(kind, row, f"{place}.{number}")
-            for number, row in enumerate(typed, 1)
-        ]
-        return rows if all(row is not None for row in rows) else None
 
 
 def nearest_key(kind: type[Table], typed: str) -> str:
@@ -142,7 +160,13 @@ def _tidied(field: FieldSpec, typed: Any) -> Any:
 def _words(typed: Any) -> Any:
     """A number where a name is wanted is that name: a pump may be called 40."""
     if isinstance(typed, int | float) and not isinstance(typed, bool):
-        return f"{typed:.15g}"
+        return str(typed).removesuffix(".0")
+    if isinstance(typed, date):
+        return typed.isoformat()
+    if isinstance(typed, str) and len(typed) > limits.TEXT_CHARACTERS:
+        raise Refusal("reading.text_too_long", limit=limits.TEXT_CHARACTERS)
+    if isinstance(typed, str) and _CONTROL.search(typed):
+        raise Refusal("reading.control_character")
     return typed
 
 
@@ -158,7 +182,7 @@ def _dotted(mapping: Mapping[str, Any], prefix: str = "") -> list[tuple[str, Any
 
 def _choice(field: FieldSpec, typed: object) -> Any:
     """The choice named by its id or its label, in either language."""
-    wanted = plain(str(typed))
+    wanted = {".": "point", ",": "comma"}.get(str(typed), plain(str(typed)))
     for choice in field.choices:
         label = messages().get(f"choice.{field.topic}.{field.name}.{choice}", {})
         spellings = (str(choice), *(label[code] for code in LANGUAGES if code in label))
