@@ -15,6 +15,7 @@ from designkit.stages import (
     sizing,
     supply,
     surge,
+    transients,
     uncertainty,
 )
 from designkit.stages.costing import appraisal
@@ -34,12 +35,14 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     pumps.run,
     surge.run,
     # Transients
+    transients.run,
     # Electrical sizing
     # Energy, costs and the decision
     energy.run,
     appraisal.run,
     decision.run,
     supply.run,
+    transients.conclude,
     # Studies of the recommended design
     # Last, so that every input and check is known
     uncertainty.run,

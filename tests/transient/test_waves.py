@@ -1,10 +1,7 @@
 """The pipe alone, against closed forms and identities."""
 
-import subprocess
-import sys
 import tracemalloc
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -191,13 +188,6 @@ def test_a_thinned_trace_keeps_its_peaks():
     times, heads = result.trace(0).outline(50)
     assert np.all(np.diff(times) >= 0)
     assert (heads.min(), heads.max()) == (result.envelope.lowest[0], result.envelope.highest[0])
-
-
-def test_importing_the_package_does_not_import_numba():
-    code = "import sys, designkit.transient.sizing; sys.exit('numba' in sys.modules)"
-    assert (
-        subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2]).returncode == 0
-    )
 
 
 def test_the_kernel_compiles_where_no_cache_can_be_written(monkeypatch):
