@@ -9,7 +9,7 @@ from designkit.ledger.entries import Entry
 from designkit.ledger.traced import Constant, Traced, is_literal
 from designkit.units.registry import Unit
 
-_COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _MOST_ARGUMENTS = 250
 
 
@@ -109,10 +109,18 @@ class _Writer:
             return self.literal(node.value)
         if node.operation in op.LOOK_UPS:
             return self.look_up(node.operation, *node.operands)
-        if node.operation in op.COMPARISONS:
-            left, right = (piece.at_least(_SUM) for piece in self.alike(node.operands))
-            return _Piece(left + node.operation.name + right, binding=_COMPARISON)
+        if node.operation in op.CONDITIONS:
+            return _Piece(f"IF({self.condition(node)},1,0)")
         return self.operation(node, node.operation)
+
+    def condition(self, node: Traced) -> str:
+        if node.operation is op.CITE:
+            return self.condition(node.operands[0])
+        if node.operation is None or node.operation not in op.CONDITIONS:
+            return self.at(node).text
+        if node.operation in op.COMPARISONS:
+            return node.operation.name.join(piece.text for piece in self.alike(node.operands))
+        return f"{node.operation.spreadsheet}({','.join(map(self.condition, node.operands))})"
 
     def operation(self, node: Traced, operation: op.Operation) -> _Piece:
         operands = node.operands
@@ -145,10 +153,10 @@ class _Writer:
                 return number.shifted(node.detail.offset)
             case "where":
                 yes, no = self.alike(operands[1:])
-                return _Piece(f"IF({self.at(operands[0]).text},{yes.text},{no.text})", yes.scale)
+                return _Piece(f"IF({self.condition(operands[0])},{yes.text},{no.text})", yes.scale)
             case "require":
                 value = self.write(operands[1])
-                return _Piece(f"IF({self.at(operands[0]).text},{value.text},NA())", value.scale)
+                return _Piece(f"IF({self.condition(operands[0])},{value.text},NA())", value.scale)
             case "round":
                 return _Piece(f"ROUND({self.at(operands[0]).text},0)")
             case "ceil":

@@ -24,6 +24,11 @@ class Operation:
     dimension: Rule
     spreadsheet: str = ""
 
+    def evaluate(self, *values: Any) -> Any:
+        """A condition comes out as 1 or 0, as in a cell: NumPy would add two Trues to True."""
+        result = self.compute(*values)
+        return result * 1.0 if getattr(result, "dtype", None) == np.bool_ else result
+
 
 def alike(dimensions: Dimensions) -> Dimension | None:
     """The operands share a dimension, and the result has it."""
@@ -137,6 +142,7 @@ COMPARISONS = (LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL)
 AND = Operation("and", np.logical_and, pure, "AND")
 OR = Operation("or", np.logical_or, pure, "OR")
 NOT = Operation("not", np.logical_not, pure, "NOT")
+CONDITIONS = (*COMPARISONS, AND, OR, NOT)
 WHERE = Operation("where", lambda *three: np.where(*three)[()], lambda d: alike(d[1:]), "IF")
 REQUIRE = Operation("require", lambda ok, value: np.where(ok, value, np.nan)[()], lambda d: d[1])
 

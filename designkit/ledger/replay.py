@@ -56,5 +56,5 @@ def _evaluate(node: Traced, moved: Mapping[Traced, Any], known: dict[Traced, Any
         return moved.get(node, node.value)
     if node not in known:
         operands = (_evaluate(operand, moved, known) for operand in node.operands)
-        known[node] = node.operation.compute(*operands)
+        known[node] = node.operation.evaluate(*operands)
     return known[node]

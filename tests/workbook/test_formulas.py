@@ -49,7 +49,9 @@ class Generator:
                 entry = row.solver(measure.name, drawn[measure][number], measure, TERM, term=TERM)
                 column.append(entry)
         self.loose = {
-            measure: scope.solver(measure.name, self.random.uniform(*span), measure, TERM, term=TERM)
+            measure: scope.solver(
+                measure.name, self.random.uniform(*span), measure, TERM, term=TERM
+            )
             for measure, span in RANGES.items()
         }
 

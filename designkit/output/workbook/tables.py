@@ -271,7 +271,7 @@ class _Table:
 
     def _row(self, row: _Row) -> None:
         fields, page, listing = self.fields, self.page, self.listing
-        if row.place and not (listing.is_bulk or listing.by_name):
+        if row.place and not listing.is_bulk:
             page.key(row.place)
         for key, at in self.labels.items():
             label = row.parent if key == layout.PARENT else row.handle

@@ -1,0 +1,249 @@
+"""The input sheets as the plain data of a project file."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from designkit.errors import InputError, Refusal, refuse
+from designkit.project.schema import Project
+from designkit.project.schema.base import join
+from designkit.project.schema.fields import fields
+from designkit.project.spelling import plain
+from designkit.project.validation import language_of
+from designkit.project.workbook import layout
+from designkit.project.workbook.layout import Listing
+from designkit.project.workbook.sheets import Content, Line, Sheet, read_sheets
+from designkit.project.workbook.values import Columns, Values
+from designkit.text import Text
+
+_MOST_CELLS_NAMED = 20
+_YES, _NO = ("yes", "si", "true", "verdadero"), ("no", "false", "falso")
+
+Raw = dict[str, Any]
+
+
+@dataclass
+class _Block:
+    """The lines under one hidden row of column keys. `after` are those past its closing line."""
+
+    sheet: Sheet
+    head: Line
+    columns: Columns
+    lines: list[Line] = field(default_factory=list)
+    after: list[Line] = field(default_factory=list)
+    units: dict[int, Content] = field(default_factory=dict)
+
+    def address(self, line: Line, name: str = "") -> str:
+        return self.sheet.address(line.row, self.columns.get(name) or min(self.columns.values()))
+
+    def word(self, line: Line, name: str) -> str:
+        content = line.cells.get(self.columns.get(name, 0))
+        value = None if content is None else content.value
+        return (
+            f"{value:.15g}"
+            if isinstance(value, float)
+            else str("" if value is None else value).strip()
+        )
+
+
+def read_workbook(path: Path) -> tuple[Raw, dict[str, str], list[Text]]:
+    """A workbook's inputs, the cell of each by its key, and what its user should be told."""
+    try:
+        sheets = read_sheets(path)
+    except Refusal as refusal:
+        raise refuse(path.name, refusal.cause.key, **refusal.cause.params) from None
+    reader = _Reader(sheets)
+    if layout.FORM not in reader.blocks:
+        raise refuse(path.name, "workbook.refused.not_ours")
+    raw, values = reader.project(), reader.values
+    if values.problems:
+        raise InputError(values.problems, language_of(raw))
+    return raw, values.places, [*values.notices, *_overtyped(sheets)]
+
+
+def _overtyped(sheets: list[Sheet]) -> Iterator[Text]:
+    found = [cell for sheet in sheets if sheet.role != layout.LISTS for cell in sheet.overtyped()]
+    for name, wanted in (("over_formula", True), ("over_figure", False)):
+        cells = [address for address, was_formula in found if was_formula is wanted]
+        if len(cells) > _MOST_CELLS_NAMED:
+            more = Text("workbook.notice.more", count=len(cells) - _MOST_CELLS_NAMED)
+            yield Text(f"workbook.notice.{name}", cells=[*cells[:_MOST_CELLS_NAMED], more])
+        elif cells:
+            yield Text(f"workbook.notice.{name}", cells=cells)
+
+
+class _Reader:
+    def __init__(self, sheets: list[Sheet]) -> None:
+        self.values = Values()
+        self.values.learn_lists(sheets)
+        self.blocks: dict[str, _Block] = {}
+        self._moved: dict[str, str] = {}
+        for sheet in sheets:
+            if sheet.role == layout.INPUTS:
+                self._find_blocks(sheet)
+
+    def project(self) -> Raw:
+        raw: Raw = {}
+        switches = self._form(raw)
+        for listing in layout.listings():
+            self._table(listing, {"": ("", raw)})
+        for key, included in reversed(switches.items()):
+            holder, name = _holder(raw, key)
+            if included:
+                holder.setdefault(name, {})
+            else:
+                holder.pop(name, None)
+        self._follow_moved_rows(raw)
+        return raw
+
+    def _find_blocks(self, sheet: Sheet) -> None:
+        block, closed = None, False
+        for line in sheet.lines:
+            if line.key == layout.FORM or line.key.startswith(layout.TABLE):
+                columns = {str(cell.value): at for at, cell in reversed(line.cells.items())}
+                block, closed = _Block(sheet, line, columns or {"": 1}), False
+                if first := self.blocks.get(line.key):
+                    self.values.refuse(
+                        block.address(line), "twice", first=first.address(first.head)
+                    )
+                self.blocks.setdefault(line.key, block)
+            elif block is None or line.key == layout.HEADING:
+                continue
+            elif line.key == layout.UNITS_ROW:
+                block.units = line.cells
+            elif line.key == layout.END:
+                closed = True
+            else:
+                (block.after if closed else block.lines).append(line)
+
+    def _form(self, raw: Raw) -> dict[str, bool]:
+        """Read the one-line inputs. Gives the optional tables that are switched on or off."""
+        block, values, switches = self.blocks[layout.FORM], self.values, {}
+        if layout.VALUE not in block.columns:
+            values.refuse(block.sheet.name, "no_values")
+            return {}
+        for line in (line for line in block.lines if line.key):
+            key, cell = line.key, block.address(line, layout.VALUE)
+            spec = layout.form_fields().get(key)
+            if spec is None:
+                if block.word(line, layout.VALUE):
+                    values.refuse(cell, "unknown_input", typed=key)
+                continue
+            if key in values.places:
+                values.refuse(cell, "twice", first=values.places[key])
+            value = values.read(key, spec, layout.VALUE, (block.sheet, line, block.columns))
+            if value is None:
+                continue
+            if spec.kind != "table":
+                holder, name = _holder(raw, key)
+                holder[name] = value
+            elif plain(str(value)) in _YES + _NO:
+                switches[key] = plain(str(value)) in _YES
+            else:
+                values.refuse(cell, "yes_or_no", typed=value)
+        return switches
+
+    def _table(self, listing: Listing, parents: dict[str, tuple[str, Raw]]) -> None:
+        """Read a table into the rows that it belongs to, given by handle with their places."""
+        block, values = self.blocks.get(layout.TABLE + listing.path), self.values
+        handles: dict[str, tuple[str, Raw]] = {}
+        if block is not None:
+            for place, _ in parents.values():
+                heading = block.sheet.address(block.head.row + 1, min(block.columns.values()))
+                values.places[join(place, listing.within)] = heading
+            filled = {block.columns[name] for name in listing.columns if name in block.columns}
+            parent = next(iter(parents)) if len(parents) == 1 else None
+            for line in (line for line in block.lines if filled & line.cells.keys()):
+                # An empty cell repeats the one above, so that a pasted curve needs its pump once.
+                parent = block.word(line, layout.PARENT) or parent
+                if parent in parents:
+                    self._row(listing, block, line, parents[parent], handles)
+                else:
+                    fault = "no_parent" if parent is None else "unknown_parent"
+                    values.refuse(block.address(line, layout.PARENT), fault, typed=parent)
+            for line in block.after:
+                if any(
+                    isinstance(line.cells[at].value, int | float)
+                    for at in filled & line.cells.keys()
+                ):
+                    values.notices.append(Text("workbook.notice.outside", cell=block.address(line)))
+        for child in listing.children:
+            self._table(child, handles)
+
+    def _row(
+        self,
+        listing: Listing,
+        block: _Block,
+        line: Line,
+        parent: tuple[str, Raw],
+        handles: dict[str, tuple[str, Raw]],
+    ) -> None:
+        values, where = self.values, (block.sheet, line, block.columns)
+
+        def read(key: str, name: str) -> Any:
+            unit = block.units.get(block.columns[name])
+            return values.read(key, listing.columns[name], name, where, unit)
+
+        holder, within = _holder(parent[1], listing.within)
+        prefix = join(parent[0], listing.within)
+        if listing.by_name:
+            name, members = block.word(line, layout.NAME), holder.setdefault(within, {})
+            if not (name and block.columns.get(layout.VALUE) in line.cells):
+                values.refuse(block.address(line), "name_and_value")
+            elif name in members:
+                values.refuse(block.address(line), "twice", first=values.places[join(prefix, name)])
+            else:
+                members[name] = read(join(prefix, name), layout.VALUE)
+            return
+
+        row: Raw = {}
+        holder.setdefault(within, []).append(row)
+        place = f"{prefix}.{len(holder[within])}"
+        values.places[place] = block.address(line)
+        for name in (name for name in listing.columns if name in block.columns):
+            if (value := read(f"{place}.{name}", name)) is not None:
+                inner, last = _holder(row, name)
+                inner[last] = value
+        if line.key:
+            self._moved.setdefault(line.key, place)
+        if listing.children:
+            handle = block.word(line, listing.handle)
+            if handle in handles:
+                first = values.places[handles[handle][0]]
+                values.refuse(block.address(line, listing.handle), "twice", first=first)
+            handles.setdefault(handle or f"\0{place}", (place, row))
+
+    def _follow_moved_rows(self, raw: Raw) -> None:
+        """An assumption names its row by number, and must stay with it when rows come and go."""
+        if "assumed" not in raw:
+            return
+        written = self.blocks[layout.TABLE + "assumed"].lines
+        from_run = {line.key.removeprefix("assumed.") for line in written}
+        followed = {}
+        for key, reason in raw["assumed"].items():
+            row = _row_named_by(key) if key in from_run else ""
+            if not row or row in self._moved:
+                followed[self._moved.get(row, "") + key.removeprefix(row)] = reason
+        raw["assumed"] = followed
+
+
+def _row_named_by(key: str) -> str:
+    """The innermost row that a key names by number, unless it is one of a long table."""
+    table, row, steps = Project, "", key.split(".")
+    for count, step in enumerate(steps, 1):
+        if step.isdecimal():
+            row = row if table.bulk else ".".join(steps[:count])
+        elif (spec := fields(table).get(step)) and spec.table:
+            table = spec.table  # type: ignore[assignment]
+        else:
+            break
+    return row
+
+
+def _holder(raw: Raw, path: str) -> tuple[Raw, str]:
+    """The dict that holds a dotted path, made if need be, and the path's last name."""
+    *outer, name = path.split(".")
+    for step in outer:
+        raw = raw.setdefault(step, {})
+    return raw, name

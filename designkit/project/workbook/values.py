@@ -1,0 +1,119 @@
+"""From the cells of one input to what a project file would say."""
+
+import datetime
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from designkit.errors import Problem, Refusal
+from designkit.project.schema.fields import FieldSpec
+from designkit.project.workbook import layout
+from designkit.project.workbook.sheets import Content, Line, Sheet
+from designkit.text import Text
+from designkit.units.parse import cell_text
+from designkit.units.registry import unit
+
+Columns = Mapping[str, int]
+
+
+@dataclass
+class Values:
+    """Reads inputs, and keeps where each was found and what was wrong or worth telling."""
+
+    meanings: dict[tuple[str, str], str] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
+
+    def learn_lists(self, sheets: Iterable[Sheet]) -> None:
+        """What the labels of the drop-downs stand for."""
+        for sheet in (sheet for sheet in sheets if sheet.role == layout.LISTS):
+            for line in sheet.lines:
+                label, meaning = (line.cells.get(sheet.columns.get(n, 0)) for n in (1, 4))
+                if label and meaning:
+                    name = layout.UNIT_LIST if line.key.startswith(layout.UNIT_LIST) else line.key
+                    self.meanings[name, str(label.value).strip()] = str(meaning.value)
+
+    def refuse(self, place: str, name: str, /, **params: object) -> None:
+        self.problems.append(Problem(place, Text(f"workbook.refused.{name}", **params)))
+
+    def read(
+        self,
+        key: str,
+        spec: FieldSpec,
+        name: str,
+        where: tuple[Sheet, Line, Columns],
+        heading_unit: Content | None = None,
+    ) -> Any:
+        """The input in the column `name` of a line, or None if it is empty or still a default."""
+        sheet, line, columns = where
+        self.places[key] = sheet.address(line.row, columns[name])
+        content = line.cells.get(columns[name])
+        if content is None:
+            return None
+        label = line.cells.get(columns.get(name + layout.UNIT, 0), heading_unit)
+        spelling = self._spelling(label)
+        twin = line.cells.get(columns.get(name + layout.DEFAULT, 0))
+        if twin and _is_still_default(content, twin, spelling):
+            return None
+        for cell in filter(None, (content, label)):
+            if cell.value is None or cell.is_error:
+                fault = "error" if cell.is_error else "no_stored_value"
+                self.refuse(f"{self.places[key]} ({key})", fault, shown=cell.value)
+                return None
+        if content.value == "":
+            return None
+        if spec.quantity:
+            return self._quantity(key, content, spelling)
+        return self._words(spec, content.value)
+
+    def _spelling(self, label: Content | None) -> str:
+        text = "" if label is None or label.value is None else str(label.value).strip()
+        return self.meanings.get((layout.UNIT_LIST, text), text)
+
+    def _quantity(self, key: str, content: Content, spelling: str) -> Any:
+        value = content.value
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            self.refuse(f"{self.places[key]} ({key})", "date", shown=value)
+            return None
+        if isinstance(value, str | bool):
+            return cell_text(str(value), spelling)
+        if content.is_percent and spelling:
+            if spelling == "%":
+                self.notices.append(Text("workbook.notice.percent", cell=self.places[key]))
+            return f"{value * 100:.15g} %"
+        return f"{value!r} {spelling}" if spelling else value
+
+    def _words(self, spec: FieldSpec, value: Any) -> Any:
+        if isinstance(value, datetime.date):
+            return f"{value:%Y-%m-%d}"
+        if not isinstance(value, str):
+            return value
+        if spec.kind != "list":
+            return self._meaning(spec, value)
+        if value.strip() == layout.NO_WORDS:
+            return []
+        separator = "\n" if "\n" in value else ";" if ";" in value else ","
+        words = (word.strip() for word in value.split(separator))
+        return [self._meaning(spec, word) for word in words if word]
+
+    def _meaning(self, spec: FieldSpec, label: str) -> str:
+        if spec.choices:
+            return self.meanings.get((layout.choice_list(spec), label.strip()), label)
+        # A character that XML cannot hold is saved as _x000D_, and openpyxl leaves it so.
+        return re.sub(r"_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), label)
+
+
+def _is_still_default(content: Content, twin: Content, spelling: str) -> bool:
+    """A default has a hidden twin: the same formula, the same words, or the number in SI."""
+    if content.formula or twin.formula:
+        return content.formula == twin.formula
+    if isinstance(twin.value, str) or not isinstance(content.value, int | float):
+        return str(content.value) == str(twin.value)
+    try:
+        si = content.value if content.is_percent else unit(spelling).to_si(content.value)
+        return math.isclose(si, twin.value, rel_tol=1e-12)
+    except (Refusal, TypeError):
+        return False
