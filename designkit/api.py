@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -73,7 +72,7 @@ def chosen_formats(formats: str | Iterable[str]) -> list[str]:
 
 
 def calculate(loaded: Loaded, progress: Progress | None = None) -> Study:
-    with _placed(loaded):
+    with placed(loaded):
         return pipeline.calculate(Study(loaded.project, loaded.folder, progress))
 
 
@@ -84,7 +83,7 @@ def deliver(loaded: Loaded, study: Study, out: Location | None, formats: list[st
         contents = results(study, {})
     else:
         folder = _default_folder(loaded) if out is None else Path(out)
-        with _placed(loaded), publishing(folder, loaded.files) as publication:
+        with placed(loaded), publishing(folder, loaded.files) as publication:
             contents = _write(study, publication.staging, formats, notices)
         notices += publication.notices
         files = {Path(name).suffix[1:]: path for name, path in publication.files.items()}
@@ -100,13 +99,13 @@ def _default_folder(loaded: Loaded) -> Path:
 
 def _write(study: Study, folder: Path, formats: list[str], notices: list[Text]) -> dict[str, Any]:
     cells: dict[Entry, str] = {}
-    if "xlsx" in formats and find_spec("designkit.output.workbook"):
+    if "xlsx" in formats:
         from designkit.output.workbook import write_workbook
 
         _announce(study, "workbook")
         cells = write_workbook(study, folder / "calculation.xlsx")
     reports = [name for name in ("pdf", "html") if name in formats]
-    if reports and find_spec("designkit.output.report"):
+    if reports:
         from designkit.output.report import write_report
 
         _announce(study, "report")
@@ -123,7 +122,7 @@ def _announce(study: Study, output: str) -> None:
 
 
 @contextmanager
-def _placed(loaded: Loaded) -> Iterator[None]:
+def placed(loaded: Loaded) -> Iterator[None]:
     """Give a fault found after loading its cell or line, and the project's language."""
     try:
         yield

@@ -10,6 +10,7 @@ from designkit.stages import (
     energy,
     line,
     liquid,
+    plausibility,
     population,
     pumps,
     sizing,
@@ -28,6 +29,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     liquid.run,
     sizing.run,
     line.run,
+    plausibility.run,
     alternatives.run,
     # Long lines
     # The search

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from designkit import __version__
-from designkit.cli import run
+from designkit.cli import check, convert, diff, explain, new, run, watch
 from designkit.cli.terminal import refusing
 
 app = typer.Typer(
@@ -17,7 +17,15 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (run.run,):
+for command in (
+    run.run,
+    new.new,
+    check.check,
+    watch.watch,
+    explain.explain,
+    diff.diff,
+    convert.convert,
+):
     app.command()(refusing(command))
 
 

@@ -36,9 +36,8 @@ def run(
 def run_and_summarise(loaded: "Loaded", out: "Path | None", formats: list[str]) -> "Result":
     from designkit.api import calculate, deliver
     from designkit.cli.summary import show_summary
-    from designkit.ledger.display import Display
 
-    with terminal.progress_bar(Display(loaded.project.project.language)) as progress:
+    with terminal.progress_bar(loaded.project.project.language) as progress:
         study = calculate(loaded, progress)
         result = deliver(loaded, study, out, formats)
     show_summary(study, result)

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from designkit.api import Result
-from designkit.cli.terminal import say
+from designkit.cli.terminal import say, show_files, show_notices
 from designkit.ledger.entries import Entry, Status
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -16,6 +16,14 @@ _PROJECT_FIGURES = (
     "line.capacity",
 )
 _DESIGN_FIGURES = ("flow", "head", "efficiency", "annual_energy", "capex", "life_cycle_cost")
+_ALSO_MAIN = (
+    "decision.winner",
+    "system.friction_loss",
+    "system.hydraulic_power",
+    "system.npsh_available",
+    "line.min_pressure",
+    "surge.head_rise",
+)
 _STYLES = {Status.FAIL: "bold red", Status.WARN: "yellow"}
 
 
@@ -33,14 +41,19 @@ def show_summary(study: Study, result: Result) -> None:
         say()
         say((words(Text("cli.none_passes")), "bold red"))
     _show_checks(study)
-    for notice in result.notices:
+    if result.notices:
         say()
-        say((words(Text("cli.notice")) + " ", "bold yellow"), notice)
+        show_notices(result.notices, study.display.language)
     if result.files:
         say()
-        say((words(Text("cli.written")), "bold"))
-        for path in result.files.values():
-            say(str(path), indent=2)
+        show_files(result.files.values(), study.display.language)
+
+
+def main_keys(study: Study) -> set[str]:
+    """The results that an engineer looks at first, for every design."""
+    names = (*_DESIGN_FIGURES, "pump", "npv", "irr", "score")
+    designs = (f"{design.key}.{name}" for design in study.designs for name in names)
+    return {*_PROJECT_FIGURES, *_ALSO_MAIN, *designs}
 
 
 def _show_figures(study: Study, entries: list[Entry]) -> None:
@@ -57,6 +70,12 @@ def _show_checks(study: Study) -> None:
     counts = Counter(check.status for check in checks)
     say()
     say((display.text(Text("cli.checks", **{s.value: counts[s] for s in Status})), "bold"))
+    show_findings(study)
+
+
+def show_findings(study: Study) -> None:
+    """The checks that fail, then those that warn."""
+    display, checks = study.display, study.ledger.checks.values()
     for status, style in _STYLES.items():
         word = display.text(Text(f"status.{status}"))
         for check in checks:

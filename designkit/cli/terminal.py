@@ -1,6 +1,6 @@
 """What the commands share: their common arguments, printing, progress, and refusing bad input."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
@@ -12,7 +12,8 @@ from designkit.errors import InputError
 from designkit.text import Text
 
 if TYPE_CHECKING:
-    from designkit.ledger.display import Display
+    from designkit.project.load import Loaded
+    from designkit.stages.study import Study
 
 P = ParamSpec("P")
 
@@ -71,6 +72,17 @@ def show_problems(error: InputError) -> None:
         say(more.render(language), indent=2, error=True)
 
 
+def show_notices(notices: Iterable[str], language: str) -> None:
+    for notice in notices:
+        say((Text("cli.notice").render(language) + " ", "bold yellow"), notice)
+
+
+def show_files(paths: Iterable[Path], language: str) -> None:
+    say((Text("cli.written").render(language), "bold"))
+    for path in paths:
+        say(str(path), indent=2)
+
+
 def refusing(command: Callable[P, None]) -> Callable[P, None]:
     """Make a command answer bad input with its problems and exit status 2, not a traceback."""
 
@@ -86,7 +98,7 @@ def refusing(command: Callable[P, None]) -> Callable[P, None]:
 
 
 @contextmanager
-def progress_bar(display: "Display") -> Iterator[Callable[[Text, int, int], None] | None]:
+def progress_bar(language: str) -> Iterator[Callable[[Text, int, int], None] | None]:
     """A line that shows the work in hand and then vanishes. Only a terminal gets one."""
     from rich.console import Console
 
@@ -95,6 +107,8 @@ def progress_bar(display: "Display") -> Iterator[Callable[[Text, int, int], None
         yield None
         return
     from rich import progress as rich
+
+    from designkit.ledger.display import Display
 
     columns = (
         rich.SpinnerColumn("line"),
@@ -105,7 +119,7 @@ def progress_bar(display: "Display") -> Iterator[Callable[[Text, int, int], None
     with rich.Progress(*columns, console=console, transient=True) as bar:
 
         def advance(work: Text, done: int, total: int) -> None:
-            description = display.text(work)
+            description = Display(language).text(work)
             for task in bar.tasks:
                 if task.description == description:
                     bar.update(task.id, completed=done, total=total or None)
@@ -115,3 +129,10 @@ def progress_bar(display: "Display") -> Iterator[Callable[[Text, int, int], None
 
         advance(Text("cli.calculating"), 0, 0)
         yield advance
+
+
+def calculated(loaded: "Loaded") -> "Study":
+    from designkit.api import calculate
+
+    with progress_bar(loaded.project.project.language) as progress:
+        return calculate(loaded, progress)

@@ -1,6 +1,7 @@
 """Reading a project from a folder, a TOML file or a workbook."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -35,10 +36,17 @@ class Loaded:
         return self.files[0].parent
 
 
-def load(path: str | os.PathLike[str], overrides: Overrides = ()) -> Loaded:
-    """Read and validate a project. Raises `InputError` with every problem and its place."""
+def load(
+    path: str | os.PathLike[str],
+    overrides: Overrides = (),
+    on_table: Callable[[Path], None] | None = None,
+) -> Loaded:
+    """Read and validate a project. Raises `InputError` with every problem and its place.
+
+    `on_table` is told of each table's file before it is read, even if the project is refused.
+    """
     file = project_file(Path(path))
-    tables = TableReader(file.parent)
+    tables = TableReader(file.parent, on_table)
     try:
         raw, tables.places.cells, notices = _read(file)
     except Refusal as refusal:

@@ -1,6 +1,6 @@
 """The one reader of tables, from CSV and Excel files as people save them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
@@ -26,6 +26,7 @@ class TableReader:
     """Reads the tables that a project names, and remembers where each row came from."""
 
     folder: Path
+    on_table: Callable[[Path], None] | None = None
     places: Places = field(default_factory=Places)
     paths: list[Path] = field(default_factory=list)
     notices: list[Text] = field(default_factory=list)
@@ -35,6 +36,8 @@ class TableReader:
         # A project written on Windows must also run elsewhere.
         path = self.folder / PureWindowsPath(options.file.strip()).as_posix()
         self.paths.append(path)
+        if self.on_table:
+            self.on_table(path)
         self.places.files[key] = (options.file, ())
         with bulk.uncollected():
             if kind is ProfilePoint and path.suffix.lower() in profile.SUFFIXES:

@@ -1,0 +1,119 @@
+"""Where a result comes from: its formula and numbers, and theirs, down to the inputs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from designkit.errors import refuse
+from designkit.ledger.entries import Entry, Kind
+from designkit.ledger.notation import Notation
+from designkit.ledger.traced import Traced
+from designkit.project.spelling import nearest
+from designkit.stages.study import Study
+from designkit.text import Text
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One node of the tree. `guide` is drawn before its title, and `rail` before its details."""
+
+    guide: str
+    rail: str
+    title: str
+    place: str
+    details: list[str]
+
+
+def explain(
+    study: Study, key: str, cells: Mapping[Entry, str], depth: int | None = None
+) -> Iterator[Branch]:
+    """The tree of a value, an input, a check or a label, `depth` levels deep."""
+    ledger, display = study.ledger, study.display
+    if entry := _entry(study, key):
+        yield from _branches(study, [entry[0]], cells, depth, is_root=True)
+    elif check := ledger.checks.get(key):
+        status = display.text(Text(f"status.{check.status}"))
+        sides = (side for side in (check.value, check.low, check.high) if isinstance(side, Traced))
+        named = [node for side in sides for node in side.nodes() if isinstance(node, Entry)]
+        details = _cited(study, check.source)
+        yield Branch(
+            "", "│ " if named else "  ", f"{status}: {display.message(check)}", key, details
+        )
+        yield from _branches(study, list(dict.fromkeys(named)), cells, depth, is_root=False)
+    elif label := ledger.labels.get(key):
+        yield Branch("", "", f"{display.text(label.term)}: {display.text(label.words)}", key, [])
+    else:
+        known = [*ledger.values, *ledger.inputs, *ledger.checks, *ledger.labels]
+        raise refuse(key, "audit.unknown_key", nearest=nearest(key, known))
+
+
+def _entry(study: Study, key: str) -> list[Entry]:
+    return [named[key] for named in (study.ledger.values, study.ledger.inputs) if key in named]
+
+
+def _branches(
+    study: Study, roots: list[Entry], cells: Mapping[Entry, str], depth: int | None, is_root: bool
+) -> Iterator[Branch]:
+    """Depth first, and without recursion: a cash flow's years can chain far."""
+    display, told = study.display, set()
+    waiting = [(roots[0], "", "", 0)] if is_root else _children(roots, "", 1)
+    while waiting:
+        entry, guide, rail, level = waiting.pop()
+        subject = f" ({display.text(entry.subject)})" if entry.subject else ""
+        value = " = ".join(filter(None, (display.symbol(entry), display.text(entry))))
+        title = f"{display.text(entry.term)}{subject}: {value}"
+        place = ", ".join(filter(None, (entry.key, cells.get(entry))))
+        if entry in told:
+            again = f" ({display.text(Text('audit.above'))})" if entry.precedents else ""
+            yield Branch(guide, rail, title + again, place, [])
+            continue
+        is_last_level = depth is not None and level >= depth
+        below = [] if is_last_level else _precedents(entry)
+        if not (is_last_level and entry.precedents):
+            told.add(entry)
+        yield Branch(guide, rail + ("│ " if below else "  "), title, place, _details(study, entry))
+        waiting += _children(below, rail, level + 1)
+
+
+def _children(entries: list[Entry], rail: str, level: int) -> list[tuple[Entry, str, str, int]]:
+    """Last first, as a stack takes them."""
+    return [
+        (entry, rail + ("├ " if position else "└ "), rail + ("│ " if position else "  "), level)
+        for position, entry in enumerate(reversed(entries))
+    ]
+
+
+def _precedents(entry: Entry) -> list[Entry]:
+    """What the entry is made from, looking through the inner steps of an iteration."""
+    found, seen, waiting = [], set(), list(reversed(entry.precedents))
+    while waiting:
+        if (precedent := waiting.pop()) not in seen:
+            seen.add(precedent)
+            if precedent.is_step and not entry.is_step:
+                waiting += reversed(precedent.precedents)
+            else:
+                found.append(precedent)
+    return found
+
+
+def _details(study: Study, entry: Entry) -> list[str]:
+    display, lines = study.display, []
+    if any(precedent.is_step for precedent in entry.precedents) and not entry.is_step:
+        lines.append(display.text(Text("audit.iterated")))
+    elif entry.expression is not None and not isinstance(entry.expression, Entry):
+        notation = Notation(display)
+        sides = dict.fromkeys([notation(entry.expression), *notation.with_numbers(entry)])
+        lines += [f"= {side}" for side in sides if side != display.text(entry)]
+    if entry.kind is Kind.SOLVER:
+        lines.append(display.text(Text("audit.solver", method=entry.remark)))
+    elif entry.origin is not None:
+        origin = display.text(Text(f"origin.{entry.origin}"))
+        if entry.amount is not None and entry.amount.unit != display.unit(entry.measure).text:
+            number = display.number(entry.amount.number)
+            origin += f" ({number} {display.unit_label(entry.amount.unit)})"
+        lines.append(": ".join(filter(None, (origin, display.text(entry.remark)))))
+    return lines + _cited(study, entry.source)
+
+
+def _cited(study: Study, source: str | None) -> list[str]:
+    display = study.display
+    return [display.text(Text("audit.source", source=display.source(source)))] if source else []

@@ -1,0 +1,127 @@
+"""Warnings about inputs that are valid, and yet very likely a slip.
+
+The section exists only if there is one. A typed energy, a pump's power and the criteria's
+weights are questioned by the stages that use them.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from designkit.equations import water
+from designkit.ledger.entries import Shown, Status
+from designkit.ledger.traced import value_of
+from designkit.project.schema import Project
+from designkit.stages.study import Study
+from designkit.units import measures as m
+from designkit.units.parse import Amount
+
+# The worst fitting in the catalogue, a lift check valve, has a K of about 12.
+_HIGHEST_FITTING_K = 30.0
+_HIGHEST_SECTION_K = 100.0
+_LENGTH_TOLERANCE = 0.02
+# No tank stands, and no intake lies, further than this from the end of its pipe.
+_FURTHEST_LEVEL = 100.0
+# As factors; brine and raw water stay inside them.
+_WATER_TOLERANCES = {"density": 1.25, "viscosity": 2.0, "vapor_pressure": 2.0}
+
+
+class Slip(NamedTuple):
+    """The input at `key` is doubtful. `name` picks the messages, and `params` fills them in."""
+
+    key: str
+    name: str
+    params: dict[str, Any]
+
+
+def run(study: Study) -> None:
+    project = study.project
+    slips = (
+        _boiling(study),
+        _water(project),
+        _losses(project),
+        _profile(project),
+        _upkeep(project),
+    )
+    for slip in (slip for found in slips for slip in found):
+        scope = study.ledger.section("plausibility").part(slip.key)
+        scope.flag(slip.name, Status.WARN, scope.text(slip.name, key=slip.key, **slip.params))
+
+
+def _shown(amount: Amount) -> Shown:
+    return Shown(amount.si, amount.measure)
+
+
+def _boiling(study: Study) -> Iterator[Slip]:
+    source, typed = study.project.source, study.project.fluid.vapor_pressure
+    if study.liquid:
+        air, vapor = value_of(study.liquid.atmosphere), value_of(study.liquid.vapor_pressure)
+    else:
+        air = (
+            source.atmospheric_pressure.si
+            if source.atmospheric_pressure
+            else water.air_pressure(0.0)
+        )
+        vapor = typed and typed.si
+    over = source.pressure.si + (air if source.pressure.measure is m.PRESSURE else 0.0)
+    if vapor is not None and vapor > over:
+        shown = {
+            "vapor": Shown(vapor, m.ABSOLUTE_PRESSURE),
+            "over": Shown(over, m.ABSOLUTE_PRESSURE),
+        }
+        yield Slip("fluid.vapor_pressure", "boiling", shown)
+
+
+def _water(project: Project) -> Iterator[Slip]:
+    fluid = project.fluid
+    if fluid.kind != "water":
+        return
+    temperature = fluid.temperature.si
+    density, viscosity = water.water_density(temperature), water.water_viscosity(temperature)
+    expected = {
+        m.DENSITY: density,
+        m.DYNAMIC_VISCOSITY: viscosity,
+        m.KINEMATIC_VISCOSITY: viscosity / density,
+        m.ABSOLUTE_PRESSURE: water.water_vapor_pressure(temperature),
+    }
+    for name, factor in _WATER_TOLERANCES.items():
+        typed = getattr(fluid, name)
+        if typed and not 1 / factor <= typed.si / expected[typed.measure] <= factor:
+            usual = Shown(expected[typed.measure], typed.measure)
+            shown = {"typed": _shown(typed), "usual": usual, "at": _shown(fluid.temperature)}
+            yield Slip(f"fluid.{name}", "water", shown)
+
+
+def _losses(project: Project) -> Iterator[Slip]:
+    for side in ("suction", "discharge"):
+        for number, section in enumerate(getattr(project, side), 1):
+            if section.k.si > _HIGHEST_SECTION_K:
+                yield Slip(f"{side}.{number}.k", "loss", {"k": section.k.si})
+            for row, fitting in enumerate(section.fittings, 1):
+                if fitting.k and fitting.k.si > _HIGHEST_FITTING_K:
+                    yield Slip(f"{side}.{number}.fittings.{row}.k", "loss", {"k": fitting.k.si})
+
+
+def _profile(project: Project) -> Iterator[Slip]:
+    """Chainages may be measured on the map or along the slope; the pipes may match either."""
+    if not (profile := project.line.profile):
+        return
+    xs, zs = np.array([(point.chainage.si, point.elevation.si) for point in profile]).T
+    level, sloping = xs[-1] - xs[0], np.hypot(np.diff(xs), np.diff(zs)).sum()
+    pipes = sum(section.length.si for section in project.discharge)
+    if not level * (1 - _LENGTH_TOLERANCE) <= pipes <= sloping * (1 + _LENGTH_TOLERANCE):
+        shown = {"profile": Shown(level, m.LENGTH), "pipes": Shown(pipes, m.LENGTH)}
+        yield Slip("line.profile", "length", shown)
+    for name, elevation in (("source", zs[0]), ("delivery", zs[-1])):
+        typed = getattr(project, name).level
+        if typed and abs(typed.si - elevation) > _FURTHEST_LEVEL:
+            shown = {"typed": _shown(typed), "profile": Shown(elevation, m.LEVEL)}
+            yield Slip(f"{name}.level", "datum", shown)
+
+
+def _upkeep(project: Project) -> Iterator[Slip]:
+    for number, alternative in enumerate(project.alternatives, 1):
+        upkeep = alternative.upkeep
+        if upkeep and upkeep.measure is m.MONEY and 0 < upkeep.si < 100:
+            yield Slip(f"alternatives.{number}.upkeep", "share", {"typed": _shown(upkeep)})
