@@ -23,8 +23,7 @@ def standard_rating(needed: Num, ratings: Sequence[Num]) -> Num:
 
 @equation(source="doe-pump-test")
 def part_load_efficiency(full_load_efficiency: Num, load: Num) -> Num:
-    """An induction motor's efficiency at a share of its rating."""
-    load = np.minimum(load, 1)
+    """An induction motor's efficiency at a share of its rating, up to the whole."""
     share_of_losses = 0.641 - 0.4301 * load + 1.2399 * load**2 - 0.4508 * load**3
     return load / (load + (1 / full_load_efficiency - 1) * share_of_losses)
 

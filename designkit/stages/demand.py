@@ -108,7 +108,7 @@ def _caps(study: Study, table: Demand, standard: DemandStandard, people: Entry) 
         allowance = for_size(f"allowance_{len(bands)}")
         for band in reversed(bands[:-1]):
             is_open = "below" in standard.altitude_bands[band]
-            inside = altitude < limits[band] if is_open else altitude <= limits[band]
+            inside: Num = altitude < limits[band] if is_open else altitude <= limits[band]
             allowance = np.where(inside, for_size(f"allowance_{band + 1}"), allowance)
     return _Habits(allowance, for_size("k1"), for_size("k2"))
 

@@ -12,6 +12,7 @@ from designkit.ledger.traced import Num
 from designkit.units import measures as m
 
 Curve = Callable[[Num], Num]
+_MEAN_YEAR = m.Measure("mean_year", decimals=2)
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def _logistic(scope: Scope, known: Censuses) -> Curve | None:
 def _regression(scope: Scope, known: Censuses) -> Curve | None:
     if len(known.counts) < 2:
         return None
-    mean_year = scope.add("mean_year", eq.mean(known.years), m.NUMBER)
+    mean_year = scope.add("mean_year", eq.mean(known.years), _MEAN_YEAR)
     mean_count = scope.add("mean_count", eq.mean(known.counts), m.PEOPLE)
     slope = scope.add("slope", eq.regression_slope(known.years, known.counts, mean_year), m.NUMBER)
     return lambda year: eq.arithmetic(mean_count, slope, year - mean_year)

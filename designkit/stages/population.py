@@ -36,15 +36,15 @@ def run(study: Study) -> None:
     scope.heading("adopted")
     floating = study.inputs.optional(table, "floating")
 
-    def served(year: Num) -> Num:
-        residents = curves[table.method](year)
+    def served(residents: Num) -> Num:
         if floating is None:
             return np.round(residents)
         is_share = floating.measure is m.SHARE
         return np.round(residents * (1 + floating) if is_share else residents + floating)
 
-    present = scope.add("present", served(base_year), m.PEOPLE)
-    design = scope.add("design", served(known.design_year), m.PEOPLE, headline=True)
+    present = scope.add("present", served(curves[table.method](base_year)), m.PEOPLE)
+    projected = study.ledger.values[f"population.{table.method}"]
+    design = scope.add("design", served(projected), m.PEOPLE, headline=True)
     if design.si <= 0:
         raise refuse("population.method", "population.vanishes")
     scope.check("decline", design, low=present, severity=Status.WARN)
@@ -57,7 +57,7 @@ def run(study: Study) -> None:
         year = row.add("year", base_year + number, m.CALENDAR_YEAR)
         for method, curve in curves.items():
             columns[method].append(row.add(method, curve(year), m.PEOPLE))
-        by_year.append((year, row.add("served", served(year), m.PEOPLE)))
+        by_year.append((year, row.add("served", served(columns[table.method][-1]), m.PEOPLE)))
     scope.place(_chart(known, [year for year, _ in by_year], columns, table.method))
     study.projection = Projection(present, design, tuple(by_year))
 

@@ -69,7 +69,7 @@ def _other_panels(
         point = Series(Text("pump.duty_point"), [duty.flow], [at_duty], "marker")
         return Panel(Axis(title, measure), [Series(title, list(flows), list(values)), point])
 
-    if curves.efficiency is not None:
+    if curves.efficiency is not None and curves.best_flow is not None:
         best = curves.best_flow * ratio * pumps.count.parallel
         band = [min(share * best, flows[-1]) for share in eq.PREFERRED_REGION]
         heads.append(Series(Text("pump.preferred_region"), band, [], "band"))

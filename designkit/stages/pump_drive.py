@@ -1,5 +1,7 @@
 """The motor and the drive of each pump, at their part load."""
 
+import numpy as np
+
 from designkit.catalog import DriveTable
 from designkit.equations import motors as eq
 from designkit.ledger.entries import Entry, Status
@@ -44,15 +46,16 @@ def drive_train(
     load = scope.add("motor_load", eq.rating_needed(each, 0, speed_ratio) / rating, m.SHARE)
     scope.check("motor_load", load, high=1.0)
 
+    output = scope.add("output", np.minimum(each / rating, 1), m.SHARE)
     motor = typed("motor_efficiency")
     if motor is None:
         full = at_or_below(rating, table["rating"], table["full_load"])
         full = scope.add("full_load", full, m.SHARE, source=motors.source)
-        motor = scope.add("motor_efficiency", eq.part_load_efficiency(full, each / rating), m.SHARE)
+        motor = scope.add("motor_efficiency", eq.part_load_efficiency(full, output), m.SHARE)
     drive: Num = typed("drive_efficiency") if has_drive else 1
     if drive is None:
         drives = study.catalog.drives
-        drive = _drive_efficiency(study, drives, rating, each / rating, scope)
+        drive = _drive_efficiency(study, drives, rating, output, scope)
         drive = scope.add("drive_efficiency", drive, m.SHARE, source=drives.source)
     electric = eq.electric_power(shaft_power, motor, drive)
     return rating, scope.add("electric_power", electric, m.POWER, headline=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from designkit.ledger.entries import Entry, Shown, Status
-from designkit.ledger.functions import plain, require
+from designkit.ledger.functions import plain, require, smallest
 from designkit.ledger.iteration import bisect, solve
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
@@ -55,10 +55,13 @@ def _exists(scope: Scope, reserve: Num, brake: Num | None) -> Entry | None:
     `reserve` is the head to spare at the top of their range; `brake` is what the line needs beyond
     what they give at the curve's last point.
     """
-    least = reserve = scope.add("head_reserve", reserve, m.HEAD)
-    if brake is not None:
-        brake = scope.add("end_reserve", brake, m.HEAD)
-        least = scope.add("duty_margin", np.minimum(reserve, brake), m.HEAD)
+    if brake is None:
+        least = reserve = scope.add("head_reserve", reserve, m.HEAD)
+    else:
+        ends = scope.working_row("ends")
+        reserve = ends.add("head_reserve", reserve, m.HEAD)
+        least = smallest([reserve, ends.add("end_reserve", brake, m.HEAD)])
+        least = scope.add("duty_margin", least, m.HEAD)
     check = scope.check("duty_point", least, low=0.0)
     if check.status is Status.PASS:
         return least
@@ -68,11 +71,12 @@ def _exists(scope: Scope, reserve: Num, brake: Num | None) -> Entry | None:
 
 
 def _crossing(pumps: PumpSet, line: Line, scope: Scope) -> Meeting | None:
-    high = scope.add("highest_flow", pumps.count.parallel * pumps.curves.last_flow, m.FLOW)
-    first = scope.add("first_position", first_position(pumps), m.NUMBER)
-    low = scope.add("lowest_flow", first * high, m.FLOW)
-    at_low = scope.add("line_at_first", head_at(line, low, scope.part("first")), m.HEAD)
-    at_high = scope.add("line_at_last", head_at(line, high, scope.part("last")), m.HEAD)
+    span = scope.working_row("span")
+    high = span.add("highest_flow", pumps.count.parallel * pumps.curves.last_flow, m.FLOW)
+    first = span.add("first_position", first_position(pumps), m.NUMBER)
+    low = span.add("lowest_flow", first * high, m.FLOW)
+    at_low = head_at(line, low, scope.part("first"))
+    at_high = head_at(line, high, scope.part("last"))
     margin = _exists(scope, pumps.head_at(first, 1) - at_low, at_high - pumps.head_at(1, 1))
     if margin is None:
         return None
@@ -119,8 +123,9 @@ def _scaled(pumps: PumpSet, state: LineState, top: Num, scope: Scope) -> Meeting
     """Slow the pumps, or trim them, until they give the design flow and no more."""
     if not _on_curve(pumps, state.flow, None, top, scope):
         return None
-    low = scope.add("lowest_ratio", pumps.position(state.flow, 1), m.SHARE)
-    high = scope.add("highest_ratio", np.minimum(top, low / first_position(pumps)), m.SHARE)
+    span = scope.working_row("span")
+    low = span.add("lowest_ratio", pumps.position(state.flow, 1), m.SHARE)
+    high = span.add("highest_ratio", np.minimum(top, low / first_position(pumps)), m.SHARE)
     reserve = pumps.head_at(low / high, high) - state.head
     margin = _exists(scope, reserve, state.head - pumps.head_at(1, low))
     if margin is None:

@@ -45,7 +45,7 @@ class PumpSet:
 
 def rated_curves(study: Study, pumps: list[Pump], scope: Scope) -> dict[str, RatedCurves]:
     """Record each pump's fitted curves, once however many designs use it."""
-    found = {}
+    found: dict[str, RatedCurves] = {}
     for pump in {pump.id: pump for pump in pumps}.values():
         case = scope.case(f"pump.{len(found) + 1}", pump.id, "curve")
         found[pump.id] = _record(pump, case)

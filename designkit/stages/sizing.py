@@ -16,6 +16,7 @@ from designkit.stages.study import Study
 from designkit.units import measures as m
 
 DEFAULT_FAMILY = "steel-sch40"
+_SIZES_TRIED = 3
 _TYPICAL_BULK_MODULUS = 2.2e9
 
 
@@ -111,13 +112,14 @@ def _nearest(study: Study, family: list[Pipe], diameter: Entry) -> Pipe:
 
 
 def _discharge_pipe(study: Study, pipes: list[Pipe], diameter: Entry) -> Pipe:
-    """The pipe of the lowest class that holds the working pressure and a full surge."""
-    picks = []
+    """The lowest class that holds a full surge; failing that, a larger size, which loses less."""
+    choices = []
     for family in _families(pipes):
-        by_gravity = [pipe for pipe in family if _trial(study, pipe)[0] <= 0]
-        picks.append(by_gravity[0] if by_gravity else _nearest(study, family, diameter))
-    holding = (pipe for pipe in picks if _trial(study, pipe)[1] <= 1)
-    return next(holding, picks[-1])
+        by_gravity = (pipe for pipe in family if _trial(study, pipe)[0] <= 0)
+        first = family.index(next(by_gravity, None) or _nearest(study, family, diameter))
+        choices.append(family[first : first + _SIZES_TRIED])
+    by_size = (sizes[n] for n in range(_SIZES_TRIED) for sizes in choices if n < len(sizes))
+    return next((pipe for pipe in by_size if _trial(study, pipe)[1] <= 1), choices[-1][0])
 
 
 def _trial(study: Study, pipe: Pipe) -> tuple[float, float]:

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from pytest import approx
-from tests.spreadsheets import assert_live
 
 from designkit.ledger.functions import plain
 from designkit.stages.costing.model import plain_costs
 from tests.economics.projects import calculated, costing, status, stored, two_pumps, value, winner
+from tests.spreadsheets import assert_live
 
 KWH = 3.6e6
 

@@ -4,7 +4,6 @@ import numpy as np
 import numpy_financial as npf
 import pytest
 from pytest import approx
-from tests.spreadsheets import ENGINES, assert_live
 
 from designkit.equations import finance
 from tests.economics.projects import (
@@ -18,6 +17,7 @@ from tests.economics.projects import (
     winner,
     with_flows,
 )
+from tests.spreadsheets import ENGINES, assert_live
 
 
 def percent(share):
