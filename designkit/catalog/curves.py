@@ -78,6 +78,8 @@ def least_squares(series: list[tuple[float, float]], max_flow: float) -> Polynom
     powers, inverse = _design(tuple(round(flow / max_flow, 14) for flow, _ in series))
     values = np.array([value for _, value in series])
     coefficients = inverse @ values
+    # Rounding leaves 1e-13 where a coefficient is zero, and the report would print it.
+    coefficients[abs(coefficients) < 1e-11 * abs(coefficients).max()] = 0
     errors = (powers @ coefficients - values).tolist()
     c0, c1, c2, c3 = [*coefficients.tolist(), 0.0, 0.0, 0.0][:4]
     mean_square = sum(error**2 for error in errors) / len(errors)

@@ -119,12 +119,13 @@ class Display:
         """A live check's limits, such as "≥ 0.5 m/s"."""
         if check.value is None:
             return ""
-        sides = (("≥", check.low), ("≤", check.high))
-        return "; ".join(
-            f"{sign}\N{NO-BREAK SPACE}{self.quantity(limit, check.value.measure)}"
-            for sign, limit in sides
-            if limit is not None
+        low, high = (
+            "" if limit is None else self.quantity(limit, check.value.measure)
+            for limit in (check.low, check.high)
         )
+        if low and high:
+            return self.text(Text("ledger.between", low=low, high=high))
+        return f"≥\N{NO-BREAK SPACE}{low}" if low else high and f"≤\N{NO-BREAK SPACE}{high}"
 
     def message(self, check: Check) -> str:
         """A check in words: what was required, what was found, and what to change."""

@@ -15,6 +15,7 @@ from designkit.text import Text
 CONDITION, SUM, PRODUCT, POWER, ATOM = range(5)
 _RELATIONS = {"<=": "≤", ">=": "≥", "<>": "≠"}
 _LONGEST_LIST = 6
+_LITERAL_FIGURES = 8
 
 
 class Written(NamedTuple):
@@ -109,7 +110,7 @@ class Notation:
         operation, operands = node.operation, node.operands
         if operation in op.COMPARISONS:
             return self.joined(_RELATIONS.get(operation.name, operation.name), operands, CONDITION)
-        if operation in op.LOOK_UPS and self.numbers:
+        if operation in op.LOOK_UPS:
             return self.function(operation.name, [self.write(operands[0])])
         return self.operation(node, operation.name)
 
@@ -132,9 +133,8 @@ class Notation:
             return self.symbol(Text(f"constant.{constant.name}").part("symbol", display.language))
         if node.value == math.pi:
             return self.symbol("π")
-        digits = f"{node.value:.7g}"
-        exact = None if "e" in digits else len(digits.partition(".")[2])
-        return self.figure(display.number(node.value, decimals=exact))
+        decimals = display.decimals(node.value, figures=_LITERAL_FIGURES)
+        return self.figure(display.rounded(node.value, decimals))
 
     def operation(self, node: Traced, name: str) -> Written:
         operands = node.operands
@@ -154,8 +154,7 @@ class Notation:
             case "subtract":
                 return self.joined("−", operands, SUM)
             case "multiply":
-                left, right = (self.held(self.write(operand), PRODUCT) for operand in operands)
-                return Written(f"{left} {'×' if self.numbers else '·'} {right}", PRODUCT)
+                return self.product(*operands)
             case "and" | "or":
                 parts = (self.write(operand).text for operand in operands)
                 return Written(f" {self.word(name)} ".join(parts), CONDITION)
@@ -180,6 +179,13 @@ class Notation:
         left, right = map(self.write, operands)
         text = f"{self.held(left, SUM)} {self.words(sign)} {self.held(right, binding + 1)}"
         return Written(text, binding)
+
+    def product(self, first: Traced, second: Traced) -> Written:
+        """A minus sign in front needs no brackets, but the product then binds as a sum does."""
+        left, right = self.write(first), self.held(self.write(second), PRODUCT)
+        signed = left.binding == SUM and first.operation in (None, op.NEGATE)
+        text = left.text if signed else self.held(left, PRODUCT)
+        return Written(f"{text} {'×' if self.numbers else '·'} {right}", SUM if signed else PRODUCT)
 
     def some(self, operands: Sequence[Traced]) -> list[Written]:
         """A long list by its first two and its last; terms that read alike, by one of them."""

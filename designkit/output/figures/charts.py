@@ -181,7 +181,7 @@ class _Drawing:
                 (axes.yaxis, axes.xaxis) if chart.horizontal else (axes.xaxis, axes.yaxis)
             )
             is_main = axes is stack[0]
-            title = self._scale(across, panel.y, 6 if is_main else 3)
+            title = self._scale(across, panel.y, 7 if is_main else 4)
             letters = 100 if chart.horizontal else 42 if is_main else 19
             across.set_label_text(textwrap.fill(title, letters))
             if self.categories:
@@ -208,7 +208,9 @@ class _Drawing:
         display, measure = self.display, meaning.measure
         low, high = sorted(axis.get_view_interval())
         whole = measure is CALENDAR_YEAR or (measure is not None and measure.name == "years")
-        locator = MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole)
+        locator = MaxNLocator(
+            bins, steps=[1, 2, 5, 10] if whole else [1, 2, 2.5, 5, 10], integer=whole
+        )
         ticks = [tick for tick in locator.tick_values(low, high) if low <= tick <= high]
         unit = display.unit_label(display.unit(measure).text) if measure else ""
         divisor = 1e6 if measure is MONEY and max(-low, high) >= 5e6 else 1

@@ -41,7 +41,7 @@ class _Sheet:
         height = max(last + 34, middle + 78)
         if (station.parallel + station.standby > _MOST_STRINGS) or station.series > _MOST_IN_SERIES:
             counts = {name: getattr(station, name) for name in ("series", "parallel", "standby")}
-            self._text(_WIDTH / 2, height, self._say("abridged", **counts), 120)
+            self._text(_WIDTH / 2, height, self._say("abridged", **counts), 140)
             height += 16
         self._key(height)
         return (
@@ -149,7 +149,10 @@ class _Sheet:
         self, x: float, y: float, text: str, width: int, bold: bool = False, anchor: str = "middle"
     ) -> None:
         look = f'text-anchor="{anchor}" font-weight="{"bold" if bold else "normal"}"'
-        lines = textwrap.wrap(text, width, max_lines=2 if bold else 5, placeholder="…")
+        pieces = text.split(", ") if len(text) > width and not bold else [text]
+        lines = [line for piece in pieces for line in textwrap.wrap(piece, width)][
+            : 2 if bold else 5
+        ]
         for row, line in enumerate(lines):
             self.shapes.append(f'<text x="{x}" y="{y + 10 * row}" {look}>{escape(line)}</text>')
 

@@ -5,9 +5,8 @@ from markupsafe import Markup
 from designkit.ledger.blocks import Grid, walk
 from designkit.ledger.entries import Check, Status
 from designkit.output.report.chapters import write_grid
-from designkit.output.report.parts import Cell, Paragraph, joined
+from designkit.output.report.parts import Cell, Paragraph, Working, joined
 from designkit.output.report.tables import add_table
-from designkit.output.report.workings import working
 from designkit.output.report.writer import Writer
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -45,12 +44,11 @@ def _check_row(writer: Writer, check: Check, group: str) -> list[Cell]:
     required = joined("" if subject == group else subject, writer.text(check.requirement))
     if remarks := writer.remarks(check):
         required = Markup("{}<br><small>{}</small>").format(required, remarks)
-    limits = joined(*writer.display.limits(check).split("; "), by="<br>")
     return [
         Cell(required),
         Cell(writer.source(check.source) or "—"),
         Cell("—" if check.value is None else writer.value(check.value), "number"),
-        Cell(limits or "—", "number"),
+        Cell(writer.display.limits(check) or "—", "right"),
         Cell(writer.text(Text(f"status.{check.status}")).replace(" ", "\xa0"), check.status.value),
     ]
 
@@ -73,9 +71,8 @@ def write_bill(writer: Writer, budget: Grid) -> None:
     writer.paragraph(Text("report.bill.lead", design=design.title))
     write_grid(writer, budget, formulas=False)
     if (capex := writer.study.ledger.values.get(f"{design.key}.capex")) is not None:
-        total = working(writer, capex, numbered=False)
-        total.sides = total.sides[-1:]
-        writer.add(total)
+        total = Markup('<b class="words">{}</b>').format(writer.value(capex))
+        writer.add(Working(writer.text(capex.term), [total], writer.cell(capex)))
 
 
 def write_references(writer: Writer) -> None:

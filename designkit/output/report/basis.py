@@ -113,11 +113,21 @@ def _words(writer: Writer, table: Table, spec: FieldSpec) -> str:
 def _member(writer: Writer, spec: FieldSpec, member: object) -> str:
     if spec.choices:
         return writer.text(spec.choice_label(str(member)))
-    if pipe := spec.name == "pipe" and writer.study.catalog.pipes.get(str(member)):
-        return pipe.name
+    if spec.name == "pipe":
+        return _pipe(writer, str(member))
     known = {"fitting.name": "fitting", "criterion.measure": "common"}
     table = known.get(f"{spec.topic}.{spec.name}")
     return writer.text((table and Text.optional(f"{table}.{member}")) or member)
+
+
+def _pipe(writer: Writer, id: str) -> str:
+    """A catalogue's pipe, or a family of them, by its material."""
+    catalog = writer.study.catalog
+    pipes = [catalog.pipes[id]] if id in catalog.pipes else catalog.family(id)
+    if not pipes:
+        return id
+    material = writer.text(Text.optional(f"material.{pipes[0].material}") or pipes[0].material)
+    return f"{material}, {pipes[0].name if id in catalog.pipes else id}"
 
 
 def _entry_row(writer: Writer, entry: Entry, subject: bool = True) -> list[Cell]:
@@ -131,13 +141,11 @@ def _entry_row(writer: Writer, entry: Entry, subject: bool = True) -> list[Cell]
         shown = display.unit(entry.measure)
         if abs(shown.from_si(entry.si) - amount.number) <= 1e-9 * abs(amount.number):
             value, typed = display.with_unit(display.rounded(amount.number, places), shown), ""
-    if entry.expression is not None:
-        typed = Markup("= {}").format(Markup(writer.notation(entry.expression)))
     return [
         Cell(label, anchor=writer.anchor(entry)),
         Cell(writer.symbol(entry), "symbol"),
         Cell(value, "number"),
-        Cell(joined(origin(writer, entry), typed if entry.expression is None else "")),
+        Cell(joined(origin(writer, entry), typed)),
     ]
 
 
@@ -165,6 +173,8 @@ def _lists(writer: Writer, place: str, spec: FieldSpec, value: Any, title: str) 
 def _name(writer: Writer, place: str, row: Table) -> str:
     *_, rows, number = place.split(".")
     named = getattr(row, "name", "") or getattr(row, "id", "")
+    if row.topic == "fitting":
+        named = Text.optional(f"fitting.{named}") or named
     return writer.text(named or Text.optional(f"row.{rows}", number=number) or number)
 
 
@@ -228,26 +238,43 @@ def _assumptions(writer: Writer, rows: list[list[Cell]]) -> None:
 
 
 def _other_assumptions(writer: Writer) -> list[list[Cell]]:
-    """Values of rows that share a field, a reason and a value are listed once."""
-    alike: dict[object, list[Entry]] = {}
-    for entry in writer.study.ledger.inputs.values():
-        in_a_row = any(piece.isdigit() for piece in entry.key.split("."))
-        is_ours = entry.kind is Kind.INPUT and in_a_row
-        if is_ours and entry.origin not in (Origin.TYPED, Origin.CATALOG):
-            reason = writer.text(entry.remark)
-            same = entry.key.rpartition(".")[0].rstrip("0123456789") if reason else entry.si
-            alike.setdefault((reason or entry.term.key, same, entry.origin), []).append(entry)
+    """What is assumed in lists of rows. Like defaults of several rows are listed once."""
+    project, inputs = writer.study.project, writer.study.ledger.inputs
     rows = []
+    for key, reason in project.assumed.items():
+        label, is_in_list = _named_place(writer, key)
+        if is_in_list:
+            value = writer.value(inputs[key]) if key in inputs else writer.say("basis.see_above")
+            because = joined(writer.text(Text("origin.assumed")), reason)
+            rows.append([Cell(label), Cell(), Cell(value, "right"), Cell(because)])
+    alike: dict[object, list[Entry]] = {}
+    for key, entry in inputs.items():
+        is_left_out = entry.origin in (Origin.DEFAULT, Origin.STANDARD, Origin.ESTIMATE)
+        if is_left_out and entry.kind is Kind.INPUT and any(map(str.isdigit, key.split("."))):
+            alike.setdefault((entry.term.key, entry.si, entry.origin), []).append(entry)
     for first, *more in alike.values():
         row = _entry_row(writer, first)
+        row[0].text, row[1].text = _named_place(writer, first.key)[0], writer.symbol(first, False)
         if more:
-            group = (first, *more)
-            subjects = dict.fromkeys(writer.text(entry.subject) for entry in group)
-            terms = dict.fromkeys(writer.text(entry.term) for entry in group)
-            several = writer.say("basis.rows", count=len(subjects))
-            owners = ", ".join(subjects) if len(subjects) <= 3 else several
-            row[0].text, row[1] = joined(owners, ", ".join(terms)), Cell()
-            if len({entry.si for entry in group}) > 1:
-                row[2] = Cell(writer.say("basis.see_above"), "right")
+            lists = dict.fromkeys(
+                _named_place(writer, e.key, rows=False)[0] for e in (first, *more)
+            )
+            row[0].text = joined(*lists, by="; ")
         rows.append(row)
     return rows
+
+
+def _named_place(writer: Writer, key: str, rows: bool = True) -> tuple[str, bool]:
+    """A key such as `suction.1.fittings` in words, and whether it is or lies in a list."""
+    found: Any = writer.study.project
+    words, place, is_in_list = [], "", False
+    for piece in key.split("."):
+        place = join(place, piece)
+        if isinstance(found, list) and piece.isdigit() and 0 < int(piece) <= len(found):
+            found = found[int(piece) - 1]
+            words += [_name(writer, place, found)] if rows else []
+        elif isinstance(found, Table) and (spec := fields(type(found)).get(piece)):
+            found = getattr(found, piece)
+            words.append(writer.text(spec.label))
+            is_in_list |= spec.kind == "rows"
+    return " · ".join(words if rows else words[-2:]), is_in_list

@@ -18,9 +18,9 @@ from designkit.ledger.blocks import (
     walk,
 )
 from designkit.ledger.entries import Check, Entry, Status
-from designkit.output.report.parts import Figure, Working, joined
+from designkit.output.report.parts import Figure, Title, Working, joined
 from designkit.output.report.tables import Column, sample, tabulate
-from designkit.output.report.workings import has_formula, origin, working
+from designkit.output.report.workings import has_formula, origin, shape, working
 from designkit.output.report.writer import Writer
 from designkit.text import Text
 
@@ -74,10 +74,11 @@ def _cases(writer: Writer, cases: list[Case], elsewhere: Sequence[Block]) -> Non
     chosen = writer.study.recommended
     own = (case for case in cases if chosen and f"{case.key}.".startswith(f"{chosen.key}."))
     worked = next(own, None) or max(cases, key=lambda case: bool(_headlines(case)))
-    if len(cases) > 1:
-        writer.heading(writer.say("worked_case", title=worked.title))
-    else:
-        writer.heading(writer.text(worked.title))
+    topic = next((part.text for part in writer.chapters[-1].subtitles[::-1]), "")
+    title = (
+        writer.say("worked_case", title=worked.title) if cases[1:] else writer.text(worked.title)
+    )
+    writer.add(Title(title, style="case"))
     _write(writer, worked.blocks, elsewhere, inside=True)
     if len(cases) == 1:
         return
@@ -92,11 +93,11 @@ def _cases(writer: Writer, cases: list[Case], elsewhere: Sequence[Block]) -> Non
         if case is not worked and isinstance(block, Check) and block.status is Status.FAIL
     ]
     if names or broken:
-        writer.heading(writer.say("all_cases"))
+        writer.add(Title(writer.say("all_cases"), style="case"))
     if names:
         columns = [_column(writer, [found.get(name) for found in headlines]) for name in names]
         titles = [writer.text(case.title) for case in cases]
-        title = writer.say("compared", chapter=writer.chapters[-1].title)
+        title = writer.say("compared", chapter=topic or writer.chapters[-1].title)
         tabulate(writer, title, titles, columns, writer.say("cases_note"))
     writer.add(*broken)
 
@@ -153,20 +154,10 @@ def _column_formulas(writer: Writer, grid: Grid, rows: list[Row], names: list[st
             if isinstance(entry := row.cells().get(name), Entry) and has_formula(entry)
         ]
         for row, entry in found[: 1 if is_long else None]:
-            shape = entry.term.part("symbol", "en") or entry.term.key, _shape(entry)
-            if shape not in writer.formulas_shown:
-                writer.formulas_shown.add(shape)
+            if shape(entry) not in writer.formulas_shown:
                 title = writer.text(row.title) if len(rows) > 1 else ""
                 title = joined(kind * title.isdigit(), title, by=" ")
                 writer.add(working(writer, entry, joined(writer.text(entry.term), title)))
-
-
-def _shape(entry: Entry) -> frozenset[str]:
-    """What tells one formula from another: sums of more or fewer terms count as the same."""
-    assert entry.expression is not None
-    used = (node for node in entry.expression.nodes() if node.operation)
-    names = {getattr(node.detail, "name", node.operation and node.operation.name) for node in used}
-    return frozenset(map(str, names - {"add", "sum"}))
 
 
 def _origins(writer: Writer, columns: list[Column]) -> list[str]:

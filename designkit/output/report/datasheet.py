@@ -5,9 +5,12 @@ from designkit.ledger.traced import Num, value_of
 from designkit.output.report.parts import Cell, Table
 from designkit.output.report.writer import Writer
 from designkit.stages.design import Design
+from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
+from designkit.units.registry import unit
 
+_NEMA_MAINS = 60
 _WIDTHS = [42.0, 34.0, 24.0]
 
 
@@ -29,6 +32,16 @@ def write_data_sheet(writer: Writer) -> None:
     pump = design.arrangement.pump
     note = writer.say("sheet.generic") if pump.generic or pump.estimated else ""
     writer.add(Table(caption, head, rows, _WIDTHS, note))
+
+
+def motor_rating(study: Study, design: Design) -> Entry | Text | None:
+    """Motors for 60 Hz are sold by the horsepower, so that is given too."""
+    assert design.arrangement and design.duty
+    rating, horsepower = design.duty.motor_rating, unit("hp")
+    mains, _ = design.arrangement.pump.supply(study.project.station.mains)
+    if rating is None or mains != _NEMA_MAINS or study.display.unit(m.POWER) == horsepower:
+        return rating
+    return Text("report.sheet.horsepower", rating=rating, size=horsepower.from_si(rating.si))
 
 
 def _shown(value: Num | None, measure: m.Measure) -> Entry | Shown | None:
@@ -82,7 +95,7 @@ def _contents(writer: Writer, design: Design) -> dict[str, dict[str, object]]:
             "stages": pump.stages,
         },
         "motor": {
-            "rating": duty.motor_rating,
+            "rating": motor_rating(writer.study, design),
             "supply": Text("report.sheet.poles", frequency=round(frequency), poles=poles),
             "voltage": "",
         },

@@ -90,8 +90,8 @@ def _write_all(writer: Writer) -> None:
     _own_words(writer, "conclusions", report.conclusions)
     if bills:
         appendices.write_bill(writer, bills[0])
-    write_data_sheet(writer)
     appendices.write_references(writer)
+    write_data_sheet(writer)
 
 
 def _own_words(writer: Writer, name: str, text: str) -> None:

@@ -1,6 +1,8 @@
 """Mathematics in HTML and CSS: real fractions, roots and subscripts, which stay searchable."""
 
+import re
 from collections.abc import Callable, Sequence
+from html import unescape
 
 from markupsafe import Markup, escape
 
@@ -11,6 +13,7 @@ from designkit.ledger.traced import Traced
 
 _FRACTION = '<span class="over'
 _STACKED_LEVELS = 2
+_TOKEN = re.compile(r"<([^>]*)>|([^<]+)")
 
 
 def symbol_markup(symbol: str) -> Markup:
@@ -20,6 +23,28 @@ def symbol_markup(symbol: str) -> Markup:
     base, _, subscript = symbol.partition("_")
     lowered = Markup("<sub>{}</sub>").format(subscript) if subscript else ""
     return Markup("<i>{}</i>{}").format(base, lowered) if base else Markup()
+
+
+def length(markup: str) -> float:
+    """About how many letters wide some mathematics is. What is stacked counts by its widest."""
+    stacks = [[0.0]]
+    small = 0
+    for tag, text in _TOKEN.findall(markup):
+        if text:
+            stacks[-1][-1] += len(unescape(text)) * (0.7 if small else 1)
+        elif tag.startswith("span") and "under" not in tag:
+            stacks.append([0.0])
+        elif tag == "br":
+            stacks[-1].append(0.0)
+        elif tag.startswith("span"):
+            stacks.append([stacks[-1].pop(), 0.0])
+            stacks[-2].append(0.0)
+        elif tag == "/span":
+            widest = max(stacks.pop())
+            stacks[-1][-1] += widest + 0.5
+        elif tag.lstrip("/").startswith(("sub", "sup")):
+            small += -1 if tag.startswith("/") else 1
+    return stacks[0][0]
 
 
 class HtmlNotation(Notation):
@@ -42,7 +67,9 @@ class HtmlNotation(Notation):
         return written._replace(text=self._linked(Markup(written.text), entry))
 
     def brackets(self, inner: str) -> str:
-        return f'<span class="tall">{inner}</span>' if _FRACTION in inner else f"({inner})"
+        if _FRACTION not in inner:
+            return f"({inner})"
+        return f'<span class="tall">(</span>{inner}<span class="tall">)</span>'
 
     def operation(self, node: Traced, name: str) -> Written:
         """A fraction in an exponent, or under two others, would be too small to read stacked."""

@@ -18,6 +18,7 @@ class Title(Part):
     text: str
     number: str = ""
     anchor: str = ""
+    style: str = ""
 
 
 @dataclass
@@ -29,11 +30,11 @@ class Paragraph(Part):
 
 @dataclass
 class Working(Part):
-    """One value. `sides` are joined by equals signs; without a `number` it is a short line."""
+    """One value. Its `lines` are mathematics; without a `number` it is set on one short line."""
 
     kind = "working"
     label: str
-    sides: list[str]
+    lines: list[str]
     remark: str = ""
     number: str = ""
     anchor: str = ""

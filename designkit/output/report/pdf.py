@@ -1,6 +1,7 @@
 """From HTML to PDF: by WeasyPrint or, where its Pango is missing, by the browser installed."""
 
 import contextlib
+import gc
 import io
 import os
 import shutil
@@ -45,7 +46,20 @@ def by_weasyprint(document: Document) -> bytes | None:
     except (ImportError, OSError):
         return None
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    return weasyprint.HTML(string=document.html(), url_fetcher=fetcher).write_pdf()
+    with _without_collecting():
+        return weasyprint.HTML(string=document.html(), url_fetcher=fetcher).write_pdf()
+
+
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Layout keeps nearly all that it makes, so searching it for garbage only costs time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def browsers() -> Iterator[Path]:

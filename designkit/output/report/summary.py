@@ -5,6 +5,7 @@ from typing import Any
 
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.output.report.appendices import concerns
+from designkit.output.report.datasheet import motor_rating
 from designkit.output.report.parts import Cell, Paragraph, joined
 from designkit.output.report.tables import add_table
 from designkit.output.report.writer import Writer
@@ -94,10 +95,15 @@ def _build(study: Study, design: Design) -> Iterator[Text]:
     if duty:
         yield _say("duty", flow=duty.flow, head=duty.head)
         if duty.motor_rating is not None:
-            yield _say("motor", rating=duty.motor_rating)
+            yield _say("motor", rating=motor_rating(study, design))
     if design.line:
         pipes = [
-            _say("named_pipe", length=reach.length, name=reach.pipe.name)
+            _say(
+                "named_pipe",
+                length=reach.length,
+                name=reach.pipe.name,
+                material=Text.optional(f"material.{reach.pipe.material}") or reach.pipe.material,
+            )
             if reach.pipe
             else _say("pipe", length=reach.length, bore=reach.bore)
             for reach in design.line.discharge

@@ -160,7 +160,7 @@ def _cells(writer: Writer, column: Column) -> tuple[str, list[Cell]]:
     for index, value in enumerate(column.values):
         if not isinstance(value, Entry | Shown):
             words = value.words if isinstance(value, Label) else value
-            cells.append(Cell(writer.text(words), "right" if numbers else ""))
+            cells.append(Cell(writer.text(words) or "—", "right" if numbers else ""))
             continue
         text = display.text(value)
         if shared:

@@ -7,12 +7,16 @@ from markupsafe import Markup
 from designkit.ledger import operations as op
 from designkit.ledger.entries import Entry, Kind
 from designkit.ledger.traced import Traced
+from designkit.output.report.abridge import abridged
+from designkit.output.report.maths import length
 from designkit.output.report.parts import Working, joined
 from designkit.output.report.writer import Writer
 from designkit.text import Text
 
 _WRAPPERS = (op.CITE, op.REQUIRE)
 _MOST_INPUTS_LISTED = 24
+_LINE_LENGTH = 96
+_EQUALS = " =\N{NO-BREAK SPACE}"
 
 
 def repeated(entry: Entry) -> Entry | None:
@@ -34,31 +38,59 @@ def origin(writer: Writer, entry: Entry) -> Markup:
 
 
 def working(writer: Writer, entry: Entry, label: str = "", numbered: bool = True) -> Working:
-    notation, same = writer.notation, repeated(entry)
-    sides: list[str] = [writer.symbol(entry)]
+    same = repeated(entry)
     remarks = [origin(writer, entry)]
-    if same is not None and same.is_step:
-        remarks.append(Markup.escape(writer.say("by_iteration")))
-    elif same is not None:
-        if writer.symbol(same) not in ("", sides[0]):
-            sides.append(writer.link(same, writer.symbol(same)))
-        if same.kind is not Kind.FORMULA and not remarks[0]:
-            remarks.append(origin(writer, same))
-    elif entry.expression is not None:
-        sides += map(Markup, (notation.formula(entry), *notation.with_numbers(entry)))
-        remarks.append(_units_of_formula(writer, entry.expression))
-    result = writer.display.text(entry)
-    sides = [side for side in dict.fromkeys(sides) if side and Markup(side).striptags() != result]
-    shown = result if same is None else writer.link(same, result)
-    if writer.linked and not numbered and any(p.is_step for p in entry.precedents):
+    if has_formula(entry):
+        lines = _formula_lines(writer, entry)
+        remarks.append(_units_of_formula(writer, entry))
+        writer.formulas_shown.add(shape(entry))
+    else:
+        sides: list[str] = [writer.symbol(entry)]
+        result = writer.display.text(entry)
+        if same is not None and same.is_step:
+            remarks.append(Markup.escape(writer.say("by_iteration")))
+        elif same is not None:
+            result = writer.link(same, result)
+            if same.kind is Kind.FORMULA and writer.symbol(same) != sides[0]:
+                sides.append(writer.symbol(same))
+            remarks[0] = remarks[0] or origin(writer, same)
+        lines = [joined(*sides, Markup("<b>{}</b>").format(result), by=_EQUALS)]
+    if writer.linked and any(precedent.is_step for precedent in entry.precedents):
         remarks.append(_beyond_steps(writer, entry))
     return Working(
         label=label or writer.text(entry.term),
-        sides=[*sides, Markup("<b>{}</b>").format(shown)],
+        lines=lines,
         remark=joined(*remarks, writer.cell(entry)),
         number=writer.next_number("equation") if numbered and has_formula(entry) else "",
         anchor=writer.anchor(entry),
     )
+
+
+def shape(entry: Entry) -> tuple[str, frozenset[str]]:
+    """What tells one formula from another: sums of more or fewer terms count as the same."""
+    nodes = entry.expression.nodes() if entry.expression is not None else ()
+    names = {getattr(n.detail, "name", n.operation.name) for n in nodes if n.operation}
+    return entry.term.part("symbol", "en") or entry.term.key, frozenset(names - {"add", "sum"})
+
+
+def _formula_lines(writer: Writer, entry: Entry) -> list[str]:
+    """The chain of equalities, broken at an equals sign where the line is full."""
+    entry, auxiliary = abridged(entry)
+    lines: list[str] = []
+    for found in (*auxiliary, entry):
+        result = writer.display.text(found)
+        middle = dict.fromkeys(
+            (writer.notation.formula(found), *writer.notation.with_numbers(found))
+        )
+        sides = [Markup(side) for side in middle if Markup(side).striptags() != result]
+        last = Markup("<b>{}</b>").format(result) if found is entry else result
+        lines.append(joined(writer.symbol(found), sides[0] if sides else "", by=_EQUALS))
+        for side in (*sides[1:], last):
+            if length(lines[-1]) + length(side) > _LINE_LENGTH:
+                lines.append(Markup("&emsp;=&nbsp;{}").format(side))
+            else:
+                lines[-1] = joined(lines[-1], side, by=_EQUALS)
+    return lines
 
 
 def asides(writer: Writer) -> Iterator[Working]:
@@ -70,13 +102,14 @@ def asides(writer: Writer) -> Iterator[Working]:
             yield working(writer, entry, label, numbered=False)
 
 
-def _units_of_formula(writer: Writer, expression: Traced) -> Markup:
+def _units_of_formula(writer: Writer, result: Entry) -> Markup:
     """An empirical formula holds only in its own units, so they are stated."""
+    assert result.expression is not None
     stated = {
         Markup("{} {} {}").format(
             writer.symbol(entry), writer.say("in"), writer.display.unit_label(node.detail.text)
         ): None
-        for node in expression.nodes()
+        for node in result.expression.nodes()
         if node.operation and node.operation.name == "in_units" and node.detail.text
         if isinstance(entry := node.operands[0], Entry)
     }

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from designkit.ledger.entries import Check, Entry
+from designkit.ledger.entries import Check, Entry, Status
 from designkit.output.figures import Pictures
 from designkit.output.report.maths import HtmlNotation, symbol_markup
 from designkit.output.report.parts import Chapter, Paragraph, Part, Title, Verdict, joined
@@ -112,16 +112,20 @@ class Writer:
         self.add(Paragraph(self.rich(text), style))
 
     def verdict(self, check: Check, with_subject: bool = True) -> Verdict:
+        """A requirement that is not met is called one, lest it be read as a statement of fact."""
+        subject = self.text(check.subject) if with_subject else ""
+        required: str = self.text(check.requirement)
+        if check.status is not Status.PASS:
+            required = self.say("required", requirement=required)
         found = ""
         if check.value is not None:
-            found = Markup("{} ({})").format(self.value(check.value), self.display.limits(check))
-        subject = self.text(check.subject) if with_subject else ""
-        required = joined(joined(subject, self.text(check.requirement)), found, by=": ")
-        text = joined(required + ".", self.remarks(check), by=" ")
+            limits = self.display.limits(check)
+            found = self.rich(Text("report.found", value=check.value, limits=limits))
+        text = joined(joined(subject, required) + ".", found, self.remarks(check), by=" ")
         word = self.text(Text(f"status.{check.status}"))
         return Verdict(check.status.value, word, text, self.source(check.source))
 
     def remarks(self, check: Check) -> Markup:
         """What a check found and, if it is broken, what to change."""
-        advice = check.advice if check.status in ("warn", "fail") else None
+        advice = check.advice if check.status in (Status.WARN, Status.FAIL) else None
         return joined(*(self.rich(text) for text in (check.finding, advice) if text), by=" ")
