@@ -1,18 +1,11 @@
-"""Figures from outside, beside ours. The tests assert them and the validation page lists them."""
+"""Water, friction, growth and surge by hand."""
 
-from typing import NamedTuple
+import math
 
 import fluids
 
 from designkit.equations import friction, population, surge, water
-
-
-class Reference(NamedTuple):
-    what: str
-    source: str
-    theirs: float
-    ours: float
-    tolerance: float
+from tests.reference import Reference
 
 
 def _water():
@@ -55,7 +48,7 @@ def _worked_examples():
 
     source = "Worked example of a PE main (g = 9.8)"
     speed = surge.allievi(0.141, 0.0095, 9000 * 98066.5)
-    velocity = 0.0125 / (3.141592653589793 * 0.141**2 / 4)
+    velocity = 0.0125 / (math.pi * 0.141**2 / 4)
     critical = surge.critical_length(speed, 10)
     yield Reference("Allievi's wave speed, m/s", source, 240.29, speed, 1e-4)
     yield Reference("Critical length, m", source, 1201.5, critical, 1e-4)
@@ -64,4 +57,5 @@ def _worked_examples():
         yield Reference(f"{name} surge, m", source, theirs, float(ours), 1e-3)
 
 
-REFERENCES = [*_water(), *_friction(), *_worked_examples()]
+def references():
+    return [*_water(), *_friction(), *_worked_examples()]

@@ -1,16 +1,10 @@
-"""Water, friction, growth and surge against outside figures and identities."""
+"""Water, friction, growth and surge against fluids and identities."""
 
 import fluids
 import numpy as np
 import pytest
 
 from designkit.equations import friction, motors, population, pumps, surge
-from tests.equations.references import REFERENCES
-
-
-@pytest.mark.parametrize("reference", REFERENCES, ids=lambda reference: reference.what)
-def test_an_outside_figure_is_reproduced(reference):
-    assert reference.ours == pytest.approx(reference.theirs, rel=reference.tolerance)
 
 
 def test_two_newton_steps_solve_colebrook_as_fluids_does():

@@ -1,0 +1,24 @@
+"""A figure from outside, beside ours. The tests assert each, and the validation page lists it."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+TESTS = Path(__file__).parent
+
+
+class Reference(NamedTuple):
+    """`tolerance` is relative."""
+
+    what: str
+    source: str
+    theirs: float
+    ours: float
+    tolerance: float
+
+
+def reference_modules():
+    """Every `references.py` among the tests that offers `references()`."""
+    paths = sorted(path.relative_to(TESTS.parent) for path in TESTS.rglob("references.py"))
+    modules = [import_module(".".join(path.with_suffix("").parts)) for path in paths]
+    return [module for module in modules if hasattr(module, "references")]
