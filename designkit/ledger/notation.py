@@ -172,7 +172,9 @@ class Notation:
                 return self.choice(node)
             case "column":
                 ends = (self.write(operands[0]).text, self.write(operands[-1]).text)
-                return Written(ends[0] if ends[0] == ends[1] else " … ".join(ends))
+                return Written(
+                    ends[0] if ends[0] == ends[1] and not self.numbers else " … ".join(ends)
+                )
         return self.function(name, self.some(operands))
 
     def joined(self, sign: str, operands: Sequence[Traced], binding: int) -> Written:

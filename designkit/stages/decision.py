@@ -1,5 +1,7 @@
 """The recommendation: the best of the designs that pass their checks."""
 
+from dataclasses import replace
+
 from designkit.errors import InputError, Problem
 from designkit.ledger.entries import Status
 from designkit.ledger.functions import largest, smallest
@@ -32,9 +34,11 @@ def run(study: Study) -> None:
     ranking = _by_criteria(study, section, feasible) or _by_one_result(study, section, feasible)
     study.ranking = ranking
     winner = ranking.designs[ranking.winner] if ranking else feasible[0]
-    section.label("winner", winner.title, winner.id)
+    opening = replace(section, blocks=[])
+    opening.label("winner", winner.title, winner.id)
     basis = "only" if len(feasible) == 1 else ranking.basis if ranking else "first"
-    section.label("basis", section.text(f"reason.{basis}"), basis)
+    opening.label("basis", section.text(f"reason.{basis}"), basis)
+    section.blocks[:0] = opening.blocks
     unranked = [d.title for d in feasible if not ranking or d not in ranking.designs]
     if unranked and len(feasible) > 1:
         section.flag("ranked", Status.WARN, section.text("finding.unranked", designs=unranked))
@@ -69,7 +73,9 @@ def _by_criteria(study: Study, section: Scope, feasible: list[Design]) -> Rankin
         section.flag("criteria", Status.WARN, section.text(f"finding.{finding}", names=dropped))
     if not criteria:
         return None
-    judged = scores.record_matrix(study, section, designs, criteria, stated_weights(study, section))
+    section.note(study.project.decision.method)
+    stated = stated_weights(study, section, used)
+    judged = scores.record_matrix(study, section, designs, criteria, stated)
     method = scores.topsis if study.project.decision.method == "topsis" else scores.weighted_sum
     return Ranking("score", designs, list(method(study, section, designs, judged).values()), judged)
 
@@ -89,7 +95,8 @@ def _comparable(study: Study, feasible: list[Design]) -> tuple[list[Criterion], 
         for criterion in study.project.criteria
         if all(design.id in found[criterion.id] for design in designs)
     ]
-    weightless = all(row.weight and not row.weight.si for row in criteria)
+    idle = {row.id for row in study.project.decision.groups if row.weight and not row.weight.si}
+    weightless = all((row.weight and not row.weight.si) or row.group in idle for row in criteria)
     return [] if weightless else criteria, designs
 
 

@@ -33,7 +33,7 @@ def run(study: Study) -> None:
     if len(tariff.prices) > 1:
         section.note("cheapest_hours" if tariff.cheapest_first else "even_hours")
     for design in sorted(designs, key=lambda design: design is not study.baseline):
-        scope = section.case(design.key, design.title)
+        scope = study.case(section, design)
         use = design.energy = _use(study, design, scope)
         if volume is not None:
             scope.add("specific_energy", use.energy / volume, m.SPECIFIC_ENERGY, headline=True)

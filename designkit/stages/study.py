@@ -10,6 +10,7 @@ from designkit.catalog.prices import PriceList
 from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry
 from designkit.ledger.ledger import Ledger
+from designkit.ledger.scope import Scope
 from designkit.project.catalog import project_catalog
 from designkit.project.prices import project_prices
 from designkit.project.schema import Project
@@ -98,6 +99,11 @@ class Study:
         """A design's result, such as "capex", if it has it."""
         key = f"{design.key}.{name}"
         return self.ledger.values.get(key, self.ledger.inputs.get(key))
+
+    def case(self, section: Scope, design: Design) -> Scope:
+        """A design's place in a section. The baseline's symbols are marked, to tell them apart."""
+        scope = section.case(design.key, design.title)
+        return scope.within(tag="b") if design is self.baseline else scope
 
     @property
     def baseline(self) -> Design | None:

@@ -51,7 +51,7 @@ def _is_complete(study: Study, table: Economics, section: Scope, bill: Bill) -> 
 
 
 def _state_conventions(study: Study, table: Economics, section: Scope) -> None:
-    section.note("conventions", years=study.inputs(table, "years"))
+    section.note("conventions", years=int(table.years))
     if study.throughput and study.throughput.shares:
         section.note("growing_demand")
     if table.income_tax:

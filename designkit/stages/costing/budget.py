@@ -15,6 +15,12 @@ from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
 
+_SUBTOTALS = {
+    "stated_cost": lambda purchase: purchase.part is None,
+    "equipment_cost": is_equipment,
+    "line_cost": lambda purchase: purchase.part == "line",
+}
+
 
 @dataclass(frozen=True)
 class Bill:
@@ -53,7 +59,7 @@ def record_bills(study: Study, prices: Prices) -> list[Bill]:
         section.note("with_line" if line_is_priced(study) else "without_line")
     items = {design.id: _itemise(section, design, wanted[design.id]) for design in designs}
     markups = read_markups(study)
-    bills = [_add_up(section, design, items[design.id], markups) for design in designs]
+    bills = [_add_up(study.case(section, d), d, items[d.id], markups) for d in designs]
     _check_scope(study, section, bills)
     return bills
 
@@ -100,10 +106,21 @@ def _itemise(
 
 
 def _add_up(
-    section: Scope, design: Design, items: list[tuple[Purchase, Entry]], markups: Markups
+    scope: Scope, design: Design, items: list[tuple[Purchase, Entry]], markups: Markups
 ) -> Bill:
-    scope = section.case(design.key, design.title)
+    subtotals = {
+        name: amounts
+        for name, belongs in _SUBTOTALS.items()
+        if (amounts := [amount for purchase, amount in items if belongs(purchase)])
+    }
     direct = total([amount for _, amount in items])
+    if len(subtotals) > 1:
+        direct = total(
+            [
+                scope.add(name, total(amounts), m.MONEY, headline=True)
+                for name, amounts in subtotals.items()
+            ]
+        )
     equipment = [amount for purchase, amount in items if is_equipment(purchase)]
     if equipment and isinstance(markups.installation, Entry):
         installation = markups.installation * total(equipment)

@@ -15,6 +15,7 @@ from designkit.stages.study import Study
 from designkit.units import measures as m
 
 _COSTS = ("energy", "upkeep", "carbon", "replacement")
+_PAID = ("investment", *_COSTS)
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class _Amounts:
         return total([amount * stream.worth for amount, stream in self.recurring.get(name, [])])
 
     def in_year(self, year: int) -> dict[str, Num]:
-        """The year's amounts by column. Those of `_COSTS` are paid; the rest are received."""
+        """The year's amounts by name. Those of `_COSTS` are paid; the rest are received."""
         found = {}
         for name, amounts in self.recurring.items():
             due = [(amount, s.by_year) for amount, s in amounts if 0 < year <= len(s.by_year)]
@@ -64,7 +65,7 @@ class _Amounts:
 def record_cash_flow(study: Study, model: CostModel, bill: Bill, scope: Scope) -> CashFlow:
     horizon = model.horizon
     amounts = _amounts(study, model, bill, scope)
-    components = {"capex": bill.capex}
+    components = {"capex": scope.add("present_capex", bill.capex, m.MONEY, headline=True)}
     for name in (name for name in _COSTS if name in amounts.recurring):
         present = amounts.present(name)
         components[name] = scope.add(f"present_{name}", present, m.MONEY, headline=True)
@@ -158,11 +159,14 @@ def _by_year(
         due = amounts.in_year(year)
         if year == len(horizon.years) and amounts.residual is not None:
             due["residual"] = amounts.residual
+        if not year or "replacement" in due:
+            due = {"investment": due.pop("replacement", capex), **due}
         cells = {name: row.add(name, amount, m.MONEY) for name, amount in due.items()}
         upkeep += [cells["upkeep"]] if "upkeep" in cells else []
-        paid = total([cell for name, cell in cells.items() if name in _COSTS])
-        flow = total([cell for name, cell in cells.items() if name not in _COSTS]) - paid
-        flow = flow - (_income_tax(study, model, row, year, capex, flow) if year else capex)
+        paid = total([cell for name, cell in cells.items() if name in _PAID])
+        flow = total([cell for name, cell in cells.items() if name not in _PAID]) - paid
+        if year:
+            flow = flow - _income_tax(study, model, row, year, capex, flow)
         net.append(row.add("net", flow, m.MONEY))
         before = balance[-1] if balance else 0
         balance.append(row.add("balance", before + net[-1] * discount, m.MONEY))

@@ -52,7 +52,8 @@ def _returns(study: Study, horizon: Horizon, amounts: list[Num], scope: Scope) -
         if column[-1].si < 0:
             working.note(f"no_{name}", design=scope.subject)
         elif any(balance.si < 0 for balance in column):
-            # The last time that the balance turns, since a replacement can undo the first.
+            if name == "payback":
+                working.note("payback")
             payback = require(column[-1] >= 0, largest(times[name]))
             scope.add(name, payback, m.YEARS, headline=True)
     return npv

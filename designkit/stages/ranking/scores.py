@@ -71,7 +71,6 @@ def record_matrix(
 def weighted_sum(
     study: Study, section: Scope, designs: list[Design], judged: list[Judged]
 ) -> dict[str, Num]:
-    section.note("weighted_sum")
     ratings = _by_criterion(
         section, "ratings", designs, judged, [[_rating(j, v) for v in j.values] for j in judged]
     )
@@ -107,7 +106,6 @@ def weighted_sum(
 def topsis(
     study: Study, section: Scope, designs: list[Design], judged: list[Judged]
 ) -> dict[str, Num]:
-    section.note("topsis")
     lengths = [
         section.part(item.key, tag=item.key.rpartition(".")[2]).add(
             "length",

@@ -6,7 +6,7 @@ from designkit.equations import decision as equations
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
-from designkit.ledger.traced import Num
+from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.decision import Criterion, Group
 from designkit.stages.study import Study
 from designkit.text import Words
@@ -21,8 +21,8 @@ def title(row: Criterion | Group) -> str:
     return row.name or row.id
 
 
-def stated_weights(study: Study, section: Scope) -> dict[str, Num]:
-    """By criterion id, in proportion to one another: they need not add up to 1."""
+def stated_weights(study: Study, section: Scope, used: set[str]) -> dict[str, Num]:
+    """By criterion id, in proportion to one another. A group keeps its weight if any is `used`."""
     decision = study.project.decision
     sets = decision.peers(study.project.criteria)
     top = _priorities(study, section.part("top"), sets.pop(""), section.text("overall"))
@@ -34,7 +34,11 @@ def stated_weights(study: Study, section: Scope) -> dict[str, Num]:
     weights = {}
     for number, group in enumerate(decision.groups, 1):
         within = _priorities(study, section.part(f"group.{number}"), sets[group.id], title(group))
+        within = {id: weight for id, weight in within.items() if id in used}
         whole = total(list(within.values()))
+        if not value_of(whole):
+            weights |= within
+            continue
         weights |= {id: top[group.id] * weight / whole for id, weight in within.items()}
     return weights
 

@@ -106,7 +106,9 @@ def _tornado(section: Scope, variables: list[Variable], outcomes: Outcomes, stud
     ]
     panel = Panel(Axis(section.text("change", base=subject.result), measure), bars)
     title, x = section.text("chart", result=studied), Axis(section.text("input"))
-    section.place(Chart("sensitivity.tornado", title, x, [panel], stacked=True, horizontal=True))
+    # Two changes of one sign would add up if they shared a bar.
+    opposed = bool((changes.prod(axis=1) <= 0).all())
+    section.place(Chart("sensitivity.tornado", title, x, [panel], stacked=opposed, horizontal=True))
 
 
 def _events(study: Study, outcomes: Outcomes) -> tuple[list[Entry], dict[str, Event]]:
@@ -169,7 +171,7 @@ def _break_even(
         variable, value = scan.variable, (scan.near + scan.far) / 2
         term = section.text(f"{scan.event}_{scan.side}", input=variable.title, detail=scan.detail)
         name = f"{scan.number}.{scan.event}_{scan.side}"
-        section.solver(name, value, variable.measure, section.text("method"), term=term)
+        section.solver(name, value, variable.measure, section.text("scan"), term=term)
 
 
 def _narrowed(

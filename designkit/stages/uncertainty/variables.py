@@ -152,7 +152,7 @@ def _variable(
     if row.distribution == "lognormal" and low <= 0:
         raise Refusal("uncertainty.refused.lognormal")
     whole = tuple(bool(spec and spec.whole) for spec in specs)
-    title = row.name or _title(row, entries)
+    title = row.name or _title(study, row, entries)
     return Variable(title, entries, whole, measure, base, low, high, least, most, row.distribution)
 
 
@@ -172,10 +172,13 @@ def _limits(entries: tuple[Entry, ...], specs: list[QuantitySpec | None]) -> tup
     return least, most
 
 
-def _title(row: Uncertainty, entries: tuple[Entry, ...]) -> Words:
+def _title(study: Study, row: Uncertainty, entries: tuple[Entry, ...]) -> Words:
     first = entries[0]
     if len({entry.term.key for entry in entries}) > 1:
         return row.input
     if len(entries) > 1 or not first.subject:
         return first.term
-    return Text("uncertainty.input_of", input=first.term, subject=first.subject)
+    rows = {study.inputs.place(d.table): d.title for d in study.designs if d.table}
+    owners = [title for place, title in rows.items() if first.key.startswith(f"{place}.")]
+    subjects = list(dict.fromkeys([*owners, first.subject]))
+    return Text("uncertainty.input_of", input=first.term, subject=subjects)
