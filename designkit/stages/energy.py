@@ -6,6 +6,7 @@ from designkit.equations.hydraulics import hydraulic_power, pressure_head
 from designkit.ledger.entries import Entry, Status
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
 from designkit.project.schema.economics import Existing
 from designkit.stages.costing.tariff import Tariff, read_tariff
 from designkit.stages.design import Design, EnergyUse
@@ -28,7 +29,7 @@ def run(study: Study) -> None:
     if not designs:
         return
     section, tariff = study.ledger.section("energy"), read_tariff(study)
-    volume = _annual_volume(study, section)
+    volume = annual_volume(study, section)
     section.note("basis" if study.throughput else "as_given")
     if len(tariff.prices) > 1:
         section.note("cheapest_hours" if tariff.cheapest_first else "even_hours")
@@ -52,14 +53,18 @@ def _has_energy(study: Study, design: Design) -> bool:
     return typed or powered or _is_measured(study, design)
 
 
-def _annual_volume(study: Study, scope: Scope) -> Entry | None:
+def annual_volume(study: Study, scope: Scope) -> Entry | None:
+    """What is pumped in the design year, recorded where it is first needed."""
+    if "energy.annual_volume" in study.ledger.values:
+        return study.ledger.values["energy.annual_volume"]
+    daily: Num
     if study.throughput:
         daily = study.throughput.daily_volume
     elif existing := study.project.existing:
         daily = study.inputs(existing, "flow") * study.inputs(existing, "hours")
     else:
         return None
-    return scope.add("annual_volume", daily * DAYS_IN_YEAR, m.VOLUME)
+    return scope.within("energy", "energy").add("annual_volume", daily * DAYS_IN_YEAR, m.VOLUME)
 
 
 def _use(study: Study, design: Design, scope: Scope) -> EnergyUse:

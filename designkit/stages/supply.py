@@ -117,7 +117,8 @@ def _options(sources: _Sources, section: Scope, hours: Num) -> dict[str, Entry]:
     table = sources.table
     firm = {"grid": sources.grid} if table.grid else {}
     firm |= {"diesel": sources.diesel} if table.generator_price else {}
-    daytime, solar_shares = None, {}
+    daytime: Num = None
+    solar_shares: dict[str, Num] = {}
     if table.solar_price:
         section.note("solar")
         daytime = np.minimum(sources.input("sun_hours") / hours, 1)

@@ -108,13 +108,13 @@ def weight_problems(decision: Decision, criteria: list[Criterion]) -> Iterator[P
             yield problem(f"{places[id(group)]}.id", "decision.refused.empty_group")
 
     compared = [frozenset((row.first, row.second)) for row in decision.comparisons]
-    wanted = set()
+    wanted: set[frozenset[str]] = set()
     for peers in sets.values():
         weights = [row.weight.si for row in peers if row.weight]
         pairs = {frozenset(pair): pair for pair in combinations((row.id for row in peers), 2)}
         if weights or (pairs and pairs.keys().isdisjoint(compared)):
-            for row in (row for row in peers if not row.weight):
-                yield problem(f"{places[id(row)]}.weight", "decision.refused.weight")
+            for peer in (row for row in peers if not row.weight):
+                yield problem(f"{places[id(peer)]}.weight", "decision.refused.weight")
             if weights and not sum(weights):
                 yield problem(f"{places[id(peers[0])]}.weight", "decision.refused.no_weight")
             continue

@@ -72,11 +72,9 @@ def _has_yearly_figures(study: Study, design: Design) -> bool:
 
 def _purchases(study: Study, prices: Prices, design: Design) -> list[Purchase]:
     """Typed costs stand alone unless they say what they cover: then the rest is added."""
-    table, found = design.table, []
-    if table:
-        found += typed_costs(study, table.costs)
-    if not (table and table.costs) or (table and table.covers):
-        covered = table.covers if table else []
+    rows, covered = (design.table.costs, design.table.covers) if design.table else ([], [])
+    found = list(typed_costs(study, rows))
+    if covered or not rows:
         sized = purchases(prices, design, line_is_priced(study))
         found += [purchase for purchase in sized if purchase.part not in covered]
     if found:

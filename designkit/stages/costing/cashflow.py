@@ -11,6 +11,7 @@ from designkit.stages.costing.budget import Bill
 from designkit.stages.costing.horizon import Stream
 from designkit.stages.costing.model import CostModel
 from designkit.stages.design import Design
+from designkit.stages.energy import annual_volume
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
@@ -80,7 +81,7 @@ def record_cash_flow(study: Study, model: CostModel, bill: Bill, scope: Scope) -
     cost = scope.add("life_cycle_cost", total(list(components.values())), m.MONEY, headline=True)
     annual = finance.equivalent_annual(horizon.rate, horizon.length, cost)
     scope.add("equivalent_annual_cost", annual, m.MONEY, headline=True)
-    volume = study.ledger.values.get("energy.annual_volume")
+    volume = annual_volume(study, scope)
     if volume is not None:
         levelised = finance.levelised_cost(cost, volume, horizon.volume.worth)
         scope.add("unit_cost", levelised, m.VOLUME_PRICE, headline=True)
@@ -124,7 +125,7 @@ def _amounts(study: Study, model: CostModel, bill: Bill, scope: Scope) -> _Amoun
     elif left:
         amounts.residual = scope.add("residual_value", total(left), m.MONEY)
 
-    volume = study.ledger.values.get("energy.annual_volume")
+    volume = annual_volume(study, scope)
     if economics.revenue and volume is not None:
         revenue = scope.add("annual_revenue", inputs(economics, "revenue") * volume, m.MONEY)
         amounts.add("income", revenue, horizon.volume)

@@ -107,7 +107,8 @@ class LivePrices(Prices):
     def _scale(self) -> Num:
         """The project's money for each peso of the shipped list."""
         project, inputs = self.study.project, self.study.inputs
-        scale, rate = inputs(project.catalog, "price_factor"), exchange_rate(project)
+        scale: Num = inputs(project.catalog, "price_factor")
+        rate = exchange_rate(project)
         if rate != 1 or project.catalog.exchange_rate:
             source = "exchange-estimate"
             scale /= inputs(project.catalog, "exchange_rate", rate, Origin.ESTIMATE, source)

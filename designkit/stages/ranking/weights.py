@@ -31,7 +31,7 @@ def stated_weights(study: Study, section: Scope, used: set[str]) -> dict[str, Nu
         section.check("weights", whole, low=_WHOLE[0], high=_WHOLE[1], severity=Status.WARN)
     if not decision.groups:
         return top
-    weights = {}
+    weights: dict[str, Num] = {}
     for number, group in enumerate(decision.groups, 1):
         within = _priorities(study, section.part(f"group.{number}"), sets[group.id], title(group))
         within = {id: weight for id, weight in within.items() if id in used}

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
-from designkit.ledger.entries import Entry, Shown, Status
+from designkit.ledger.entries import Check, Entry, Shown, Status
 from designkit.ledger.replay import sources
 from designkit.ledger.scope import Scope
+from designkit.stages.ranking.result import Ranking
 from designkit.stages.study import Study
 from designkit.stages.uncertainty.outcomes import Outcomes, Trials
 from designkit.stages.uncertainty.variables import Variable
@@ -20,8 +22,8 @@ _STEPS = 200
 _PASSES = 3
 _TIE = 1e-12
 
-# Where something has happened, and a word for it in each trial.
-Event = Callable[[Trials], tuple[np.ndarray, Callable[[int], object]]]
+# For each trial, what has happened (the check that fails, the design that wins), or nothing.
+Event = Callable[[Trials], np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -116,35 +118,37 @@ def _events(study: Study, outcomes: Outcomes) -> tuple[list[Entry], dict[str, Ev
     subject, ranking = outcomes.subjects[0], study.ranking
     also: list[Entry] = []
     events: dict[str, Event] = {}
-
-    def fails(trials: Trials) -> tuple[np.ndarray, Callable[[int], object]]:
-        broken = np.array([~trials.holds(check) for check in subject.checks])
-        return broken.any(
-            axis=0
-        ), lambda trial: subject.checks[broken[:, trial].argmax()].requirement
-
-    if any(check.status is Status.PASS for check in subject.checks):
-        subject = replace(subject, checks=[c for c in subject.checks if c.status is Status.PASS])
-        events["fails"] = fails
+    if passed := [check for check in subject.checks if check.status is Status.PASS]:
+        events["fails"] = partial(_fails, passed)
     if subject.design is None:
         return also, events
-
-    def loses(trials: Trials) -> tuple[np.ndarray, Callable[[int], object]]:
-        assert ranking is not None
-        merit = ranking.sign * np.array([trials[value] for value in ranking.values])
-        for other in (s for s in outcomes.subjects if s.design in ranking.designs):
-            merit[ranking.designs.index(other.design), ~trials.works(other)] = np.nan
-        own, best = merit[ranking.winner], np.nan_to_num(merit, nan=-np.inf)
-        overtaken = best.max(axis=0) > own + _TIE * abs(own)
-        return overtaken, lambda trial: ranking.designs[best[:, trial].argmax()].title
-
     if ranking and len(ranking.designs) > 1:
         also += ranking.values
-        events["loses"] = loses
+        events["loses"] = partial(_loses, ranking, outcomes)
     if (npv := study.result(subject.design, "npv")) is not None:
         also.append(npv)
-        events["pays"] = lambda trials: (trials[npv] * npv.si < 0, lambda trial: None)
+        events["pays"] = lambda trials: trials[npv] * npv.si < 0
     return also, events
+
+
+def _fails(checks: list[Check], trials: Trials) -> np.ndarray:
+    broken = np.array([~trials.holds(check) for check in checks])
+    requirements = np.array([check.requirement for check in checks])
+    return np.where(broken.any(axis=0), requirements[broken.argmax(axis=0)], None)
+
+
+def _loses(ranking: Ranking, outcomes: Outcomes, trials: Trials) -> np.ndarray:
+    works = {subject.key: trials.works(subject) for subject in outcomes.subjects}
+    merits = np.array(
+        [
+            np.where(works.get(design.key, True), ranking.sign * trials[value], np.nan)
+            for design, value in zip(ranking.designs, ranking.values, strict=True)
+        ]
+    )
+    own, merits = merits[ranking.winner], np.nan_to_num(merits, nan=-np.inf)
+    titles = np.array([design.title for design in ranking.designs], dtype=object)
+    overtaken = merits.max(axis=0) > own + _TIE * abs(own)
+    return np.where(overtaken, titles[merits.argmax(axis=0)], None)
 
 
 def _break_even(
@@ -187,10 +191,9 @@ def _narrowed(
     for scan in scans:
         block = spans.index((scan.number, scan.near, scan.far))
         start, values = block * (_STEPS + 1), moves[block][1]
-        happened, describe = found[scan.event]
-        steps = np.flatnonzero(happened[start + 1 : start + _STEPS + 1])
+        happened = found[scan.event][start + 1 : start + _STEPS + 1]
+        steps = np.flatnonzero(happened)
         if steps.size:
             near, far = values[steps[0] : steps[0] + 2]
-            detail = describe(start + 1 + steps[0])
-            narrowed.append(replace(scan, near=near, far=far, detail=detail))
+            narrowed.append(replace(scan, near=near, far=far, detail=happened[steps[0]]))
     return narrowed
