@@ -42,6 +42,7 @@ class Duty:
     speed_ratio: Entry
     hours: Entry
     state: LineState
+    rated_speed: Entry
     efficiency: Entry | None = None
     shaft_power: Entry | None = None
     electric_power: Entry | None = None

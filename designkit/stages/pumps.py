@@ -73,6 +73,7 @@ def _duty(
         speed_ratio=speed_ratio,
         hours=hours,
         state=meeting.state,
+        rated_speed=pumps.curves.speed,
         efficiency=efficiency,
         shaft_power=shaft,
         electric_power=electric,

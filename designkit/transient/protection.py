@@ -22,19 +22,26 @@ from designkit.transient.sizing import Limits
 Group = tuple[Device, ...]
 
 
-def protect(cases: Sequence[Case], limits: Limits, wanted: Sequence[Group]) -> dict[int, Group]:
-    """Size the `wanted` groups that the cases need, and give them by their place in the list.
+def protect(
+    cases: Sequence[Case], limits: Limits, wanted: Sequence[Group]
+) -> tuple[dict[int, Group], bool]:
+    """The `wanted` groups that the cases need, by their place in the list; and if they suffice.
 
     For a case that fails, each group is tried in turn on its own, and then each with the air
     valves. A group that two cases need takes the larger size.
     """
     sized: dict[int, Group] = {}
-    for case in cases:
+
+    def passes(case: Case) -> bool:
         fitted = case.adding(*(device for group in sized.values() for device in group))
-        if not limits.are_met(simulate(fitted, give_up=limits.are_broken)):
+        return limits.are_met(simulate(fitted, give_up=limits.are_broken))
+
+    for case in cases:
+        if not passes(case):
             for index, group in _remedy(case, limits, wanted, sized).items():
                 sized[index] = _larger(group, sized.get(index, group))
-    return dict(sorted(sized.items()))
+    sized = dict(sorted(sized.items()))
+    return sized, all(map(passes, cases))
 
 
 def _remedy(

@@ -195,10 +195,10 @@ def test_each_event_gets_the_device_that_helps_it():
     cases = [Case(system, PumpTrip()), Case(system, ValveClosure(2.0))]
     limits = Limits(20 * METRE, (160 * METRE,))
     wanted = [(Flywheel(0.0),), (ReliefValve(LENGTH, 0.0, 125 * METRE),), (VESSEL,)]
-    sized = protect(cases, limits, wanted)
-    assert list(sized) == [0, 1]
+    sized, is_enough = protect(cases, limits, wanted)
+    assert is_enough and list(sized) == [0, 1]
     assert all(limits.are_met(simulate(case.adding(*sized[0], *sized[1]))) for case in cases)
 
 
 def test_a_line_that_passes_gets_no_protection():
-    assert protect([CLOSURE], Limits(0.0, (300 * METRE,)), [(VESSEL,)]) == {}
+    assert protect([CLOSURE], Limits(0.0, (300 * METRE,)), [(VESSEL,)]) == ({}, True)

@@ -66,7 +66,7 @@ def test_a_power_cut_that_boils_the_crest_gets_a_vessel_and_pays_for_it():
     protected, bare = study(), study(simulation={"protect": False})
     assert statuses(bare, TRIP)["column_separation"] == "fail"
     assert set(statuses(protected, "alt.a.transient").values()) == {"pass"}
-    assert value(protected, f"{TRIP}.unprotected_min_pressure") == approx(
+    assert value(protected, f"{TRIP}.unprotected.min_pressure") == approx(
         value(protected, "alt.a.transient.vapor_pressure")
     )
     (vessel,) = (item for item in protected.designs[0].extras if item.price == "air_vessel")
@@ -104,7 +104,7 @@ def test_simulated_values_are_solver_values_with_live_checks():
     ledger = study().ledger
     assert ledger.values[f"{TRIP}.max_head"].kind is Kind.SOLVER
     check = ledger.checks[f"{TRIP}.max_pressure"]
-    assert check.value.kind is Kind.FORMULA and check.value.needs_run
+    assert check.value.needs_run and check.high.kind is Kind.FORMULA
     assert check.high.si == approx(16e5 / 1.3)
 
 

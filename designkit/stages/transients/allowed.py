@@ -1,11 +1,12 @@
 """The pressures that a transient must stay between."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from designkit.ledger.entries import Entry
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Constant, Num
 from designkit.stages.study import Study
 from designkit.stages.surge import allowed_share, pressure_limit
 from designkit.stages.transients.subject import Subject
@@ -13,14 +14,20 @@ from designkit.text import Text
 from designkit.transient.sizing import Limits
 from designkit.units import measures as m
 
+CAVITY_MARGIN = Constant("cavity_margin", 1000.0, m.PRESSURE_CHANGE)
+
 
 @dataclass(frozen=True)
 class Allowed:
-    """Gauge pressures. `highest` has an entry for each discharge section that has a rating."""
+    """Gauge pressures. At or above `whole_column` no cavity opens.
 
-    vapor: Entry
+    `highest` has an entry for each discharge section that has a rating.
+    """
+
+    whole_column: Entry
     lowest: Entry
     highest: tuple[Entry | None, ...]
+    must_stay_whole: bool
     is_lowest_binding: bool
 
     @property
@@ -34,7 +41,15 @@ class Allowed:
     @property
     def limits(self) -> Limits:
         highest = tuple(math.inf if entry is None else entry.si for entry in self.highest)
-        return Limits(self.lowest.si, highest)
+        return Limits(max(self.lowest.si, self.whole_column.si), highest)
+
+    @property
+    def binding(self) -> Limits:
+        """The limits whose breach fails a design, without those that only warn."""
+        if self.is_lowest_binding:
+            return self.limits
+        lowest = self.whole_column.si if self.must_stay_whole else -math.inf
+        return replace(self.limits, lowest=lowest)
 
 
 def allowed(study: Study, subject: Subject, steady_lowest: float, scope: Scope) -> Allowed:
@@ -43,10 +58,12 @@ def allowed(study: Study, subject: Subject, steady_lowest: float, scope: Scope) 
     known = liquid.vapor_pressure is not None
     vapor = liquid.vapor_pressure - liquid.atmosphere if known else -liquid.atmosphere
     vapor = scope.add("vapor_pressure", vapor, m.PRESSURE)
-    lowest = typed = study.inputs.optional(study.project.simulation, "min_pressure")
+    whole = scope.add("whole_column", vapor + CAVITY_MARGIN, m.PRESSURE)
+    typed = study.inputs.optional(study.project.simulation, "min_pressure")
+    lowest: Num = typed
     if lowest is None:
         scope.note("default_lowest")
-        if plain(vapor) < 0 <= steady_lowest + 1.0:
+        if plain(vapor) < 0 <= round(steady_lowest):
             lowest = vapor / 2
         else:
             method = Text("transient.method.steady")
@@ -54,7 +71,8 @@ def allowed(study: Study, subject: Subject, steady_lowest: float, scope: Scope) 
             lowest = (vapor + steady) / 2
     lowest = scope.add("lowest_allowed", lowest, m.PRESSURE)
     highest = _highest(study, subject, scope)
-    return Allowed(vapor, lowest, highest, is_lowest_binding=typed is not None)
+    # A line of oil is often left to run slack over a crest once it stops; a water main is not.
+    return Allowed(whole, lowest, highest, liquid.is_water, is_lowest_binding=typed is not None)
 
 
 def _highest(study: Study, subject: Subject, scope: Scope) -> tuple[Entry | None, ...]:

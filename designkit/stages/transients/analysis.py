@@ -26,12 +26,14 @@ from designkit.transient.events import (
     ValveClosure,
 )
 from designkit.transient.model import RefusedError
+from designkit.transient.results import Result
 from designkit.transient.simulation import check, simulate
 from designkit.transient.sizing import shortest_time
 from designkit.units import measures as m
 
 # What is so of the line itself is a finding. Any other refusal is a fault in what was typed.
 FINDINGS = ("not_full", "drains", "never_at_rest", "short_of_head", "diverged")
+NEAR_AN_END = 0.05
 _FIGURES = {"chainage": m.CHAINAGE, "length": m.CHAINAGE, "head": m.HEAD, "time": m.TIME}
 
 
@@ -52,7 +54,7 @@ def analyse(study: Study, design: Design | None, scope: Scope) -> bool:
     pressures = allowed(study, subject, subject.system.lowest_steady_pressure, scope)
     try:
         timed = [case for planned, case in cases.items() if not _is_time_open(planned)]
-        fitted = fit_protection(study, subject, timed, pressures.limits)
+        fitted = fit_protection(study, subject, timed, pressures, scope)
         devices = devices_of(fitted)
         outcomes = [_run(planned, case, devices, pressures) for planned, case in cases.items()]
     except RefusedError as refusal:
@@ -63,10 +65,10 @@ def analyse(study: Study, design: Design | None, scope: Scope) -> bool:
     record_protection(study, subject, fitted, [outcome.result for outcome in outcomes], scope)
     extremes = [record_outcome(study, subject, pressures, outcome, scope) for outcome in outcomes]
     if design:
-        scope.heading("summary")
+        row = scope.grid("summary", in_report=False).row(scope.prefix, design.title)
         highest, lowest = zip(*extremes, strict=True)
-        scope.add("max_pressure", largest(highest), m.PRESSURE, headline=True)
-        scope.add("min_pressure", smallest(lowest), m.PRESSURE, headline=True)
+        row.add("max_pressure", largest(highest), m.PRESSURE, headline=True)
+        row.add("min_pressure", smallest(lowest), m.PRESSURE, headline=True)
     return True
 
 
@@ -127,11 +129,20 @@ def _run(planned: Planned, case: Case, devices: list[Device], pressures: Allowed
         quickest = shortest_time(result.case, limits)
     if is_time_open and quickest:
         result = quickest
-    # The point of lowest pressure is known only now, and it deserves a trace.
-    envelope = result.envelope
-    lowest_point = float(envelope.chainage[envelope.pressure(envelope.lowest).argmin()])
-    traced = replace(result.case, probes=(lowest_point,), duration=result.grid.duration)
-    unprotected = simulate(replace(traced, devices=())) if devices else None
+    bare = replace(result.case, devices=(), duration=result.grid.duration)
     return Outcome(
-        planned, simulate(traced), unprotected, quickest.case.event_time if quickest else None
+        planned,
+        _traced_where_lowest(result),
+        unprotected=simulate(bare) if devices else None,
+        quickest=quickest.case.event_time if quickest else None,
     )
+
+
+def _traced_where_lowest(result: Result) -> Result:
+    """The point of lowest pressure is known only after a run, so its trace takes another."""
+    envelope = result.envelope
+    chainage = float(envelope.chainage[envelope.pressure(envelope.lowest).round(3).argmin()])
+    if not NEAR_AN_END < chainage / envelope.system.length < 1 - NEAR_AN_END:
+        return result
+    again = simulate(replace(result.case, probes=(chainage,)))
+    return replace(result, case=again.case, traces=again.traces)

@@ -1,25 +1,33 @@
 """A transient's envelopes along the line, and its traces in time."""
 
+from typing import Literal
+
 import numpy as np
 
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from designkit.ledger.entries import Shown
 from designkit.ledger.scope import Scope
 from designkit.text import Text
-from designkit.transient.results import Result, Trace, thinned
+from designkit.transient.model import Array
+from designkit.transient.results import Envelope, Result, thinned
 from designkit.transient.sizing import Limits
 from designkit.units import measures as m
 
 POINTS = 400
+# A rating this many times the height of the rest would flatten the envelopes.
+FARTHEST_RATING = 4
 
 
-def envelopes(scope: Scope, result: Result, unprotected: Result | None, limits: Limits) -> Chart:
+def place_envelopes(
+    scope: Scope, result: Result, unprotected: Result | None, limits: Limits
+) -> None:
     envelope = result.envelope
     system = envelope.system
-    series = [
+    series: list[tuple[str, Envelope, Array, Literal["line", "dashed", "ground"]]] = [
         ("pipe", envelope, envelope.elevation, "ground"),
-        ("steady", envelope, envelope.steady, "line"),
         ("highest", envelope, envelope.highest, "line"),
         ("lowest", envelope, envelope.lowest, "line"),
+        ("steady", envelope, envelope.steady, "line"),
     ]
     if unprotected:
         bare = unprotected.envelope
@@ -29,48 +37,53 @@ def envelopes(scope: Scope, result: Result, unprotected: Result | None, limits: 
         ]
     ceiling = limits.ceiling(system, envelope.chainage)
     rating = envelope.elevation + ceiling / system.liquid.pressure(1.0)
-    series += [
-        ("allowed", envelope, rating, "dashed"),
-        ("vapor", envelope, envelope.vapor_head, "dashed"),
-    ]
+    series.append(("vapor", envelope, envelope.vapor_head, "dashed"))
+    bottom, top = envelope.vapor_head.min(), max(heads.max() for _, _, heads, _ in series)
+    is_in_view = rating.min() - bottom < FARTHEST_RATING * (top - bottom)
+    if is_in_view:
+        series.append(("allowed", envelope, rating, "dashed"))
     panel = Panel(
         Axis(Text("transient.axis.head"), m.LEVEL),
         [
             Series(Text(f"transient.series.{name}"), *thinned(along.chainage, heads, POINTS), style)
             for name, along, heads, style in series
-            if np.isfinite(heads).any()
         ],
     )
     title = scope.text("chart.envelopes", subject=scope.subject)
     axis = Axis(Text("transient.axis.chainage"), m.CHAINAGE)
-    return Chart(f"{scope.prefix}.envelopes", title, axis, [panel])
+    scope.place(Chart(f"{scope.prefix}.envelopes", title, axis, [panel]))
+    if np.isfinite(rating.min()) and not is_in_view:
+        scope.note("rating_off_chart", head=Shown(float(rating.min()), m.LEVEL))
 
 
 def traces(scope: Scope, result: Result, unprotected: Result | None) -> Chart:
     system = result.case.system
-    ends = {"inlet": 0.0} if system.station else {}
+    inlet = "inlet" if system.station else "source"
+    points = {inlet: 0.0} if system.station else {}
     if not result.case.is_pump_event:
-        ends = {"outlet": system.length} | ends
-    (lowest_point,) = result.case.probes
-    if 0.02 < lowest_point / system.length < 0.98:
-        ends["lowest_point"] = lowest_point
+        points = {"outlet": system.length} | points
+    if result.case.probes:
+        points["lowest_point"] = result.case.probes[0]
 
-    def pressure(name: str, trace: Trace, style: str = "line") -> Series:
+    def pressure(run: Result, name: str) -> Series:
+        trace = run.trace(points[name])
         time, head = trace.outline(POINTS // 2)
         gauge = (head - system.elevation(trace.chainage)) * system.liquid.pressure(1.0)
-        return Series(Text(f"transient.series.{name}"), time.tolist(), gauge.tolist(), style)
+        return Series(named(name), time.tolist(), gauge.tolist())
 
-    pressures = [pressure(name, result.trace(at)) for name, at in ends.items()]
+    def named(name: str) -> Text:
+        return Text(f"transient.series.{name}", at=Shown(points.get(name, 0.0), m.CHAINAGE))
+
+    def panel(axis: str, measure: m.Measure, series: list[Series]) -> Panel:
+        return Panel(Axis(Text(f"transient.axis.{axis}"), measure), series)
+
+    panels = [panel("pressure", m.PRESSURE, [pressure(result, name) for name in points])]
     if unprotected:
-        name, at = next(iter(ends.items()))
-        pressures.append(pressure(f"bare_{name}", unprotected.trace(at), "dashed"))
+        panels.append(panel("unprotected", m.PRESSURE, [pressure(unprotected, next(iter(points)))]))
     flows = [
-        Series(Text(f"transient.series.{name}"), *thinned(trace.time, trace.flow, POINTS))
-        for name, trace in (("inflow", result.traces[0]), ("outflow", result.traces[-1]))
+        Series(named(name), *thinned(trace.time, trace.flow, POINTS))
+        for name, trace in ((inlet, result.traces[0]), ("outlet", result.traces[-1]))
     ]
-    panels = [
-        Panel(Axis(Text("transient.axis.pressure"), m.PRESSURE), pressures),
-        Panel(Axis(Text("transient.axis.flow"), m.FLOW), flows),
-    ]
+    panels.append(panel("flow", m.FLOW, flows))
     title = scope.text("chart.traces", subject=scope.subject)
     return Chart(f"{scope.prefix}.traces", title, Axis(Text("transient.axis.time"), m.TIME), panels)

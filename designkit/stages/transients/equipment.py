@@ -4,11 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from designkit.ledger.entries import Entry, Origin, Shown
+from designkit.ledger.entries import Entry, Shown
 from designkit.ledger.scope import Scope
+from designkit.ledger.traced import lift
 from designkit.project.schema.transient import DeviceKind, Protection
 from designkit.stages.design import BillItem
 from designkit.stages.study import Study
+from designkit.stages.transients.allowed import Allowed
 from designkit.stages.transients.plan import applies
 from designkit.stages.transients.subject import Subject
 from designkit.text import Text
@@ -26,15 +28,15 @@ from designkit.transient.model import System, circle_area
 from designkit.transient.protection import Group, protect
 from designkit.transient.results import Result
 from designkit.transient.simulation import simulate
-from designkit.transient.sizing import Limits
 from designkit.units import measures as m
 from designkit.units.measures import Measure
 from designkit.units.parse import Amount
 
-# Defaults. A vessel empties through the pipe's bore and refills through a throttle; an air valve
-# lets air out slowly, so that the columns meet gently.
+# Defaults. A vessel empties freely and refills through a throttle, which damps the swing; an air
+# valve lets air out slowly, so that the columns meet gently.
 GAS_SHARE = 0.5
-VESSEL_INLET = 0.5
+VESSEL_OUTLET = 2 / 3
+VESSEL_INLET = 0.3
 AIR_INLET = 1 / 6
 AIR_OUTLET = 1 / 60
 RELIEF_SETTING = 1.1
@@ -77,27 +79,42 @@ class Fitted:
 
 
 def fit_protection(
-    study: Study, subject: Subject, cases: Sequence[Case], limits: Limits
+    study: Study, subject: Subject, cases: Sequence[Case], pressures: Allowed, scope: Scope
 ) -> list[Fitted]:
     """The project's devices, and the least of those left to be sized that the cases need."""
-    system = subject.system
     rows = [row for row in study.project.protection if applies(row, subject.design)]
-    if not rows:
+    is_water, is_unasked = subject.line.liquid.is_water, not rows
+    goals = list(dict.fromkeys([pressures.limits, pressures.binding]))
+    if is_unasked:
         cases = [case for case in cases if case.is_pump_event]
-    crests = [at for case in cases for at in sizing.exposed_crests(simulate(case).envelope, limits)]
-    crests = sorted(set(crests))
-    offered = [Fitted(_devices(row, system, crests), row) for row in rows]
-    if not rows and study.project.simulation.protect:
-        # Air must not be let into a line of oil or fuel unless the project asks for it.
-        kinds: list[DeviceKind] = ["air_vessel"]
-        kinds += ["air_valve"] if subject.line.liquid.is_water else []
-        offered = [Fitted(_devices(Protection(kind=k), system, crests), None) for k in kinds]
-    given = [item for item in offered if item.devices and not item.is_sized]
-    wanted = [item for item in offered if item.devices and item.is_sized]
-    if not wanted:
+        if not (cases and study.project.simulation.protect):
+            return []
+        rows = [Protection(kind="air_vessel")]
+        # A line of oil or fuel takes no air, and buys nothing that only removes a warning.
+        rows += [Protection(kind="air_valve")] if is_water else []
+        goals = goals if is_water else goals[-1:]
+    envelopes = [simulate(case).envelope for case in cases]
+    crests = sorted({at for found in envelopes for at in sizing.exposed_crests(found, goals[0])})
+    offered = [
+        Fitted(devices, None if is_unasked else row)
+        for row in rows
+        if (devices := _devices(row, subject.system, crests))
+    ]
+    given = [item for item in offered if not item.is_sized]
+    wanted = [item for item in offered if item.is_sized]
+    if not (wanted and cases):
         return given
     cases = [case.adding(*devices_of(given)) for case in cases]
-    sized = protect(cases, limits, [item.devices for item in wanted])
+    for goal in goals:
+        sized, is_enough = protect(cases, goal, [item.devices for item in wanted])
+        if is_enough:
+            break
+    else:
+        kinds = [Text(f"choice.protection.kind.{item.kind}") for item in wanted]
+        scope.note("no_size", kinds=kinds)
+    if not is_unasked:
+        for item in (item for index, item in enumerate(wanted) if index not in sized and is_enough):
+            scope.note("not_needed", kind=Text(f"choice.protection.kind.{item.kind}"))
     return given + [replace(wanted[index], devices=group) for index, group in sized.items()]
 
 
@@ -114,7 +131,7 @@ def _devices(row: Protection, system: System, crests: Sequence[float]) -> Group:
     match row.kind:
         case "air_vessel":
             volume = given(row.volume, 0.0)
-            outlet = given(row.outlet_diameter, bore)
+            outlet = given(row.outlet_diameter, VESSEL_OUTLET * bore)
             inlet = given(row.inlet_diameter, VESSEL_INLET * outlet)
             return (
                 AirVessel(given(row.gas_volume, GAS_SHARE * volume), volume, at, outlet, inlet),
@@ -171,10 +188,8 @@ def record_protection(
                 entries[name] for name in ("volume", "diameter", "inertia") if name in entries
             )
             count = subject.design.count
-            if isinstance(device, Flywheel) and count:
-                quantity = count.installed
-            else:
-                quantity = part.datum("count", len(item.devices), m.COUNT, Origin.DEFAULT)
+            is_on_each_pump = count and isinstance(device, Flywheel)
+            quantity = count.installed if count and is_on_each_pump else lift(len(item.devices))
             description = Text("protection.bill", kind=kind, size=size)
             name = f"{item.kind}_{number}"
             subject.design.extras.append(BillItem(name, description, item.kind, size, quantity))
@@ -190,7 +205,9 @@ def _field(study: Study, item: Fitted, name: str, scope: Scope) -> Entry:
         return scope.add(name, study.inputs(item.table, name), measure, term=term)
     is_sized = item.is_sized and name in _SIZES
     method = Text(f"protection.method.{'sized' if is_sized else 'default'}")
-    return scope.solver(name, value, measure, method, simulated=is_sized, term=term)
+    return scope.solver(
+        name, value, measure, method, simulated=is_sized, headline=name == "volume", term=term
+    )
 
 
 def _duty(

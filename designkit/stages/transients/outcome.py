@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designkit.equations.hydraulics import head_pressure
 from designkit.ledger.entries import Entry, Shown, Status
 from designkit.ledger.scope import Scope
 from designkit.stages.study import Study
@@ -12,16 +11,12 @@ from designkit.stages.transients import charts
 from designkit.stages.transients.allowed import Allowed
 from designkit.stages.transients.plan import Planned
 from designkit.stages.transients.subject import Subject
-from designkit.text import Text
+from designkit.text import Text, Words
 from designkit.transient.events import PumpStart, PumpStop, PumpTrip, ValveClosure
-from designkit.transient.model import Array
 from designkit.transient.results import Envelope, Result
 from designkit.transient.state import valve_loss
 from designkit.units import measures as m
 from designkit.units.measures import Measure
-
-# A pressure this close to vapour pressure, in Pa, is a cavity's.
-BOILING_MARGIN = 1000.0
 
 
 @dataclass(frozen=True)
@@ -43,30 +38,30 @@ def record_outcome(
     scope = scope.within(f"{scope.prefix}.{outcome.planned.id}", subject=whole)
     scope.heading("event", title=title)
     _event(outcome, scope)
+    charts.place_envelopes(scope, outcome.result, outcome.unprotected, pressures.limits)
     envelope = outcome.result.envelope
-    scope.place(charts.envelopes(scope, outcome.result, outcome.unprotected, pressures.limits))
-    _simulated(scope, "max_head", envelope.highest.max(), m.LEVEL)
-    _simulated(scope, "min_head", envelope.lowest.min(), m.LEVEL)
-    extremes = (
-        _highest(subject, pressures, envelope, scope),
-        _lowest(subject, pressures, envelope, scope),
-    )
-    if outcome.quickest is not None:
-        method = Text("protection.method.sized")
-        scope.solver("shortest_time", outcome.quickest, m.TIME, method, simulated=True)
+    grid = scope.grid("extremes", scope.text("grid.extremes", subject=whole))
+    name = "protected" if outcome.unprotected else "unprotected"
+    highest, lowest = _extremes(envelope, grid.row(scope.prefix, scope.text(name)), whole)
     if outcome.unprotected:
-        bare = outcome.unprotected.envelope
-        _simulated(scope, "unprotected_max_pressure", bare.pressure(bare.highest).max(), m.PRESSURE)
-        _simulated(scope, "unprotected_min_pressure", bare.pressure(bare.lowest).min(), m.PRESSURE)
+        row = grid.row(f"{scope.prefix}.unprotected", scope.text("unprotected"))
+        _extremes(outcome.unprotected.envelope, row, Text("transient.bare_subject", subject=whole))
+    _check_highest(subject, pressures, envelope, highest, scope)
+    _check_lowest(pressures, lowest, scope)
+    if outcome.quickest is not None:
+        method = Text("transient.method.shortest")
+        scope.solver("shortest_time", outcome.quickest, m.TIME, method, simulated=True)
     if outcome.result.open_cavities > 1e-3:
         scope.note("cavity_open", caution=True, event=whole)
     scope.place(charts.traces(scope, outcome.result, outcome.unprotected))
     _beside_the_hand_method(subject, outcome.unprotected or outcome.result, scope)
-    return extremes
+    return highest, lowest
 
 
 def _simulated(scope: Scope, name: str, value: float, measure: Measure) -> Entry:
-    return scope.solver(name, float(value), measure, Text("transient.method.moc"), simulated=True)
+    return scope.solver(
+        name, round(float(value), 6), measure, Text("transient.method.moc"), simulated=True
+    )
 
 
 def _event(outcome: Outcome, scope: Scope) -> None:
@@ -91,50 +86,51 @@ def _event(outcome: Outcome, scope: Scope) -> None:
         reaches=Shown(grid.reaches, m.COUNT),
         step=Shown(grid.time_step, m.TIME),
         duration=Shown(grid.duration, m.TIME),
+        adjustment=Shown(round(grid.adjustment, 5), m.SHARE),
     )
-    adjustment = round(grid.adjustment, 9)
-    scope.solver("wave_speed_adjustment", adjustment, m.SHARE, Text("transient.method.grid"))
 
 
-def _pressure_at(
-    subject: Subject, envelope: Envelope, heads: Array, point: int, name: str, scope: Scope
-) -> Entry:
-    _simulated(scope, f"{name}_chainage", envelope.chainage[point], m.CHAINAGE)
-    head = _simulated(scope, f"{name}_head", heads[point] - envelope.elevation[point], m.HEAD)
-    return scope.add(name, head_pressure(head, subject.line.liquid.density), m.PRESSURE)
+def _extremes(envelope: Envelope, row: Scope, subject: Words) -> tuple[Entry, Entry]:
+    row = row.within(subject=subject)
+    found = []
+    for name, heads, pick in (
+        ("max", envelope.highest, np.argmax),
+        ("min", envelope.lowest, np.argmin),
+    ):
+        # Rounded, so that a stretch at one pressure is reported by its first point.
+        pressure = envelope.pressure(heads).round(3)
+        point = pick(pressure)
+        _simulated(row, f"{name}_head", heads[pick(heads)], m.LEVEL)
+        found.append(_simulated(row, f"{name}_pressure", pressure[point], m.PRESSURE))
+        _simulated(row, f"{name}_pressure_chainage", envelope.chainage[point], m.CHAINAGE)
+    return found[0], found[1]
 
 
-def _highest(subject: Subject, pressures: Allowed, envelope: Envelope, scope: Scope) -> Entry:
+def _check_highest(
+    subject: Subject, pressures: Allowed, envelope: Envelope, highest: Entry, scope: Scope
+) -> None:
     """The check is made where the margin is least, which may be in a weaker section."""
-    peak = int(envelope.pressure(envelope.highest).argmax())
-    highest = checked = _pressure_at(
-        subject, envelope, envelope.highest, peak, "max_pressure", scope
-    )
     if not pressures.rated:
         scope.skip("max_pressure", "rating")
-        return highest
-    tightest = int(pressures.limits.excess(envelope).argmax())
+        return
+    pressure = envelope.pressure(envelope.highest)
     ceiling = pressures.limits.ceiling(subject.system, envelope.chainage)
-    if ceiling[tightest] != ceiling[peak]:
-        checked = _pressure_at(subject, envelope, envelope.highest, tightest, "tightest", scope)
-    limit = next(entry for entry in pressures.rated if entry.si == ceiling[tightest])
-    scope.check("max_pressure", checked, high=limit)
+    point = np.argmax(pressure - ceiling)
+    if ceiling[point] != ceiling[pressure.argmax()]:
+        _simulated(scope, "tightest_chainage", envelope.chainage[point], m.CHAINAGE)
+        highest = _simulated(scope, "tightest", pressure[point], m.PRESSURE)
+    limit = next(entry for entry in pressures.rated if entry.si == ceiling[point])
+    scope.check("max_pressure", highest, high=limit, source=limit.source)
     if not pressures.is_all_rated:
         scope.skip("unrated", "rating")
-    return highest
 
 
-def _lowest(subject: Subject, pressures: Allowed, envelope: Envelope, scope: Scope) -> Entry:
-    point = int(envelope.pressure(envelope.lowest).argmin())
-    lowest = _pressure_at(subject, envelope, envelope.lowest, point, "min_pressure", scope)
-    # A line of oil is often left to run slack over a crest once it stops; a water main is not.
-    is_water = subject.line.liquid.is_water
-    clearance = scope.add("over_vapor", lowest - pressures.vapor, m.PRESSURE_CHANGE)
-    severity = Status.FAIL if is_water else Status.WARN
-    scope.check("column_separation", clearance, low=BOILING_MARGIN, severity=severity)
-    severity = Status.FAIL if pressures.is_lowest_binding else Status.WARN
-    scope.check("min_pressure", lowest, low=pressures.lowest, severity=severity)
-    return lowest
+def _check_lowest(pressures: Allowed, lowest: Entry, scope: Scope) -> None:
+    for name, limit, is_binding in (
+        ("column_separation", pressures.whole_column, pressures.must_stay_whole),
+        ("min_pressure", pressures.lowest, pressures.is_lowest_binding),
+    ):
+        scope.check(name, lowest, low=limit, severity=Status.FAIL if is_binding else Status.WARN)
 
 
 def _beside_the_hand_method(subject: Subject, unprotected: Result, scope: Scope) -> None:

@@ -128,8 +128,7 @@ def _inertia(study: Study, design: Design, scope: Scope) -> Entry:
     if study.project.simulation.inertia:
         return scope.add("inertia", study.inputs(study.project.simulation, "inertia"), m.INERTIA)
     scope.note("thorley")
-    speed = scope.datum("rated_speed", arrangement.pump.speed, m.SPEED, Origin.CATALOG)
-    shaft_power = duty.shaft_power
+    speed, shaft_power = duty.rated_speed, duty.shaft_power
     if shaft_power is None:
         efficiency = scope.datum("efficiency", ASSUMED_EFFICIENCY, m.SHARE, Origin.ESTIMATE)
         shaft_power = hydraulic_power(line.liquid.density, duty.flow, duty.head) / efficiency
