@@ -1,0 +1,92 @@
+"""What stands along the line, and what has been measured on it."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from designkit.errors import Problem
+from designkit.project.schema.base import Table, problem, quantity
+from designkit.project.schema.line import gauge_pressure
+from designkit.units import measures as m
+from designkit.units.parse import Amount
+
+
+def efficiency(default: str | None = None) -> Any:
+    return quantity(m.SHARE, default=default, at_least="10 %", at_most="100 %")
+
+
+def _chainage() -> Any:
+    return quantity(m.CHAINAGE, at_least=0, structural=True)
+
+
+class Valve(Table):
+    topic = "valve"
+
+    name: str = ""
+    kind: Literal["block", "check", "other"] = "block"
+    chainage: Amount = _chainage()
+    k: Amount = quantity(m.NUMBER, at_least=0)
+
+
+class Offtake(Table):
+    topic = "offtake"
+
+    name: str = ""
+    chainage: Amount = _chainage()
+    flow: Amount = quantity(m.FLOW, m.SHARE, above=0)
+    pressure: Amount | None = gauge_pressure()
+
+
+class Booster(Table):
+    topic = "booster"
+
+    pressure_rise: Amount = quantity(m.PRESSURE_CHANGE, m.HEAD, above=0)
+    efficiency: Amount = efficiency("70 %")
+    npsh_required: Amount | None = quantity(m.HEAD, default=None, above=0)
+    motor_power: Amount | None = quantity(m.POWER, default=None, above=0)
+
+
+class IntermediateStation(Table):
+    topic = "intermediate_station"
+
+    name: str = ""
+    chainage: Amount = _chainage()
+    suction_pressure: Amount | None = gauge_pressure()
+    pump: str = ""
+    series: Amount = quantity(m.COUNT, default=1, at_least=1, at_most=20, whole=True)
+    parallel: Amount = quantity(m.COUNT, default=1, at_least=1, at_most=20, whole=True)
+
+
+class Intermediate(Table):
+    topic = "intermediate"
+
+    place: bool = False
+    suction_pressure: Amount = gauge_pressure("350 kPa")
+    efficiency: Amount = efficiency("70 %")
+    npsh_required: Amount | None = quantity(m.HEAD, default=None, above=0)
+    stations: list[IntermediateStation] = []
+
+    def problems(self) -> Iterator[Problem]:
+        if self.place == bool(self.stations):
+            yield problem("place", "route_schema.place_or_list")
+        for number in range(1, len(self.stations)):
+            if self.stations[number].chainage.si <= self.stations[number - 1].chainage.si:
+                yield problem(f"stations.{number + 1}.chainage", "route_schema.in_order")
+
+
+class Measurement(Table):
+    topic = "measurement"
+
+    name: str = ""
+    product: str = ""
+    flow: Amount = quantity(m.FLOW, above=0)
+    inlet_pressure: Amount = quantity(m.PRESSURE, m.ABSOLUTE_PRESSURE, at_least="-101.325 kPa")
+    arrival_pressure: Amount | None = gauge_pressure()
+
+
+class Defect(Table):
+    topic = "defect"
+
+    name: str = ""
+    chainage: Amount = _chainage()
+    depth: Amount = quantity(m.SHARE, m.DIAMETER, above=0, at_most="100 %")
+    length: Amount | None = quantity(m.DIAMETER, default=None, above=0)
