@@ -24,7 +24,7 @@ class Valve(Table):
     name: str = ""
     kind: Literal["block", "check", "other"] = "block"
     chainage: Amount = _chainage()
-    k: Amount = quantity(m.NUMBER, at_least=0)
+    k: Amount = quantity(m.NUMBER, above=0)
 
 
 class Offtake(Table):

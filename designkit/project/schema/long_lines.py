@@ -1,0 +1,45 @@
+"""Faults that involve several of a long line's tables."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from designkit.errors import Problem
+from designkit.project.schema.base import join, problem, repeated
+
+if TYPE_CHECKING:
+    from designkit.project.schema.root import Project
+
+ALONG_THE_LINE = ("valves", "offtakes", "booster", "intermediate", "measurements", "defects")
+_OF_OPERATION = ("products", "batches", "operation")
+
+
+def long_line_problems(project: "Project") -> Iterator[Problem]:
+    yield from repeated(project.products, "products")
+    yield from repeated(project.scenarios, "scenarios")
+    if not project.discharge:
+        for name in (*ALONG_THE_LINE, *_OF_OPERATION):
+            if project.typed(name) and getattr(project, name):
+                yield problem(name, "schema.needs_line")
+    if project.line.calibrate and not any(row.arrival_pressure for row in project.measurements):
+        yield problem("line.calibrate", "route_schema.nothing_to_fit")
+    if project.intermediate and project.measurements:
+        yield problem("measurements", "route_schema.one_leg")
+    for number, product in enumerate(project.products, 1):
+        for found in product.lacking(project.fluid) if product.has_properties else ():
+            yield Problem(join(f"products.{number}", found.place), found.cause)
+    known = [product.id for product in project.products]
+    for place, typed in _products_named(project):
+        if typed not in known:
+            listed = ", ".join(known) or "—"
+            yield problem(place, "route_schema.unknown_product", typed=typed, known=listed)
+
+
+def _products_named(project: "Project") -> Iterator[tuple[str, str]]:
+    for number, batch in enumerate(project.batches, 1):
+        yield f"batches.{number}.product", batch.product
+    for number, measurement in enumerate(project.measurements, 1):
+        if measurement.product:
+            yield f"measurements.{number}.product", measurement.product
+    for number, product in enumerate(project.products, 1):
+        for other in product.never_beside:
+            yield f"products.{number}.never_beside", other
