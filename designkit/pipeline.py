@@ -13,6 +13,7 @@ from designkit.stages import (
     plausibility,
     population,
     pumps,
+    route,
     sizing,
     supply,
     surge,
@@ -32,6 +33,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     plausibility.run,
     alternatives.run,
     # Long lines
+    route.run,
     # The search
     # Pumps and the hand check of surge
     pumps.run,

@@ -1,9 +1,11 @@
 """The line at the design flow: losses, total head, NPSH available and the system curve."""
 
 from dataclasses import replace
+from string import ascii_lowercase
+from typing import Any
 
 from designkit.catalog.standards import rule, suction_velocities
-from designkit.equations.hydraulics import hydraulic_power, pressure_head
+from designkit.equations.hydraulics import hydraulic_power
 from designkit.equations.pumps import submergence
 from designkit.ledger.blocks import Axis, Chart, Panel, Series, walk
 from designkit.ledger.entries import Entry, Origin, Status
@@ -11,9 +13,14 @@ from designkit.ledger.functions import at_or_below, largest, matching, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
-from designkit.stages.line_ends import end_levels, key_points
+from designkit.stages.line_calibration import calibrated
+from designkit.stages.line_course import Course, Leg
+from designkit.stages.line_ends import Survey
+from designkit.stages.line_layout import lay_out
+from designkit.stages.line_legs import assemble
 from designkit.stages.line_sections import material_data, read_reach
-from designkit.stages.pipework import Line, LineState, Liquid, Reach, ReachFlow
+from designkit.stages.line_stations import find_stops
+from designkit.stages.pipework import Line, LineState, Reach, ReachFlow
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
@@ -29,27 +36,36 @@ def run(study: Study) -> None:
     if liquid is None or study.throughput is None:
         return
     flow = study.throughput.flow
+    readings = study.ledger.section("calibration") if project.measurements else None
     scope = study.ledger.section("system")
     scope.note(project.line.friction)
-    cases: dict[str, Scope] = {}
-
-    def read(side: str, sections: list[Section]) -> tuple[Reach, ...]:
-        reaches = []
-        for number, section in enumerate(sections, 1):
-            tag = ("s" if side == "suction" else "") + (str(number) if len(sections) > 1 else "")
-            case = scope.case(f"{side}.{number}", Text(f"row.{side}", number=number), "reach")
-            cases[case.prefix] = case = case.within(tag=tag)
-            reaches.append(read_reach(study, section, tag, case))
-        return tuple(reaches)
-
-    discharge, suction = read("discharge", project.discharge), read("suction", project.suction)
-    scope.heading("head")
-    line = study.line = _assemble(study, liquid, suction, discharge, scope)
-    flows = [
-        tuple(_through(study, line, reach, flow, cases[reach.name]) for reach in side)
-        for side in (suction, discharge)
-    ]
-    state = study.state = _total_head(line, LineState(flow, flows[0], flows[1], None), scope)
+    cases = _Cases(study, scope)
+    sections = cases.read("discharge", project.discharge)
+    survey = Survey(study, [section.length for section in sections], scope)
+    stops = find_stops(study, survey, sections)
+    courses = [Course(survey, leg) for leg in lay_out(study, survey, sections, stops, cases.part)]
+    suction = cases.read("suction", project.suction)
+    scope.blocks[1:] = sorted(scope.blocks[1:], key=cases.order)
+    for course in courses:
+        stop = course.stretches[0].start.stop
+        if stop:
+            own = study.ledger.section("stations")
+            own = own.case(f"stations.{len(study.legs)}", stop.title, "system")
+        else:
+            own = scope
+            own.heading("head")
+            if stops:
+                own.note("first_leg", station=stops[0].title)
+        line = assemble(study, course, suction, own)
+        if readings:
+            line = calibrated(study, line, readings)
+        flows = [
+            tuple(_through(study, line, reach, flow, cases.scopes[reach.name]) for reach in side)
+            for side in (line.suction, line.discharge)
+        ]
+        state = _total_head(line, LineState(flow, flows[0], flows[1], None), own)
+        study.legs.append(Leg(line, course, state))
+    line, state = study.line, study.state = study.legs[0].line, study.legs[0].state
     if line.hazen_williams:
         low, high = _HAZEN_WILLIAMS_VISCOSITY
         if not low <= liquid.viscosity.si <= high:
@@ -57,48 +73,41 @@ def run(study: Study) -> None:
     _system_curve(line, state, scope)
     if state.head.si > 0:
         _suction_side(study, line, state, scope)
-    if not project.line.profile:
+    if not project.has_route:
         scope.place(_grade_line(line, state))
 
 
-def _assemble(
-    study: Study,
-    liquid: Liquid,
-    suction: tuple[Reach, ...],
-    discharge: tuple[Reach, ...],
-    scope: Scope,
-) -> Line:
-    project, inputs = study.project, study.inputs
-    source_level, delivery_level = end_levels(study)
-    station_level = inputs(project.station, "elevation", source_level)
-    source_pressure = inputs(project.source, "pressure")
-    delivery_pressure = inputs(project.delivery, "pressure")
-    grade = source_level + pressure_head(source_pressure, liquid.density)
-    grade = scope.add("source_grade", grade, m.LEVEL)
-    needed = delivery_level + pressure_head(delivery_pressure, liquid.density)
-    needed = scope.add("delivery_grade", needed, m.LEVEL)
-    lengths = [reach.length for reach in discharge]
-    crests, valleys = key_points(study, lengths, station_level, delivery_level)
-    crest_head: Num = 0
-    if crests:
-        least = pressure_head(inputs(project.line, "min_pressure", 0.0), liquid.density)
-        crest_head = scope.add("crest_head", least, m.HEAD)
-    return Line(
-        liquid=liquid,
-        hazen_williams=project.line.friction == "hazen-williams",
-        suction=suction,
-        discharge=discharge,
-        source_level=source_level,
-        source_pressure=source_pressure,
-        station_level=station_level,
-        delivery_level=delivery_level,
-        delivery_pressure=delivery_pressure,
-        source_grade=grade,
-        static_head=scope.add("static_head", needed - grade, m.HEAD),
-        crests=crests,
-        crest_head=crest_head,
-        valleys=valleys,
-    )
+class _Cases:
+    """A case in the ledger for each reach."""
+
+    def __init__(self, study: Study, scope: Scope) -> None:
+        self.study, self.scope = study, scope
+        self.scopes: dict[str, Scope] = {}
+
+    def read(self, side: str, sections: list[Section]) -> tuple[Reach, ...]:
+        reaches = []
+        for number, section in enumerate(sections, 1):
+            tag = ("s" if side == "suction" else "") + (str(number) if len(sections) > 1 else "")
+            case = self._open(f"{side}.{number}", tag)
+            reaches.append(read_reach(self.study, section, tag, case))
+        return tuple(reaches)
+
+    def part(self, section: Reach, letter: str) -> Scope:
+        """The case of a section's first reach, or a new one for that with this letter."""
+        if letter:
+            return self._open(section.name + letter, section.tag + letter)
+        return self.scopes[section.name]
+
+    @staticmethod
+    def order(case: Any) -> tuple[str, int]:
+        side, _, number = case.key.partition(".")
+        return side, int(number.rstrip(ascii_lowercase))
+
+    def _open(self, name: str, tag: str) -> Scope:
+        side, _, number = name.partition(".")
+        case = self.scope.case(name, Text(f"row.{side}", number=number), "reach")
+        self.scopes[name] = case.within(tag=tag)
+        return self.scopes[name]
 
 
 def _through(study: Study, line: Line, reach: Reach, flow: Entry, scope: Scope) -> ReachFlow:
@@ -154,7 +163,7 @@ def _total_head(line: Line, state: LineState, scope: Scope) -> LineState:
     friction = scope.add("friction_loss", total([flow.friction_loss for flow in flows]), m.HEAD)
     minor = scope.add("minor_loss", total([flow.minor_loss for flow in flows]), m.HEAD)
     head = line.static_head + friction + minor
-    if line.crests:
+    if line.crests or line.ground:
         head = _governing(line, state, head, scope)
     head = scope.add("total_head", head, m.HEAD, headline=True)
     if head.si > 0:
@@ -172,12 +181,13 @@ def _governing(line: Line, state: LineState, to_deliver: Num, scope: Scope) -> N
     places = [(crest, line.head_over(crest, state)) for crest in line.crests]
     chainages, heads = [], []
     for number, (point, head) in enumerate([*places, (line.valleys[-1], to_deliver)], 1):
-        row = grid.row(f"system.crest.{number}", tag=str(number))
+        row = grid.row(f"{scope.prefix}.crest.{number}", tag=str(number))
         chainages.append(row.add("chainage", point.chainage, m.CHAINAGE))
         row.add("elevation", point.elevation, m.LEVEL)
         heads.append(row.add("head_needed", head, m.HEAD))
     governing = matching(largest(heads), heads, chainages)
-    scope.within("line").add("controlling_chainage", governing, m.CHAINAGE)
+    named = scope.within("line") if scope.prefix == "system" else scope
+    named.add("controlling_chainage", governing, m.CHAINAGE)
     return largest(heads)
 
 

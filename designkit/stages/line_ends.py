@@ -1,16 +1,17 @@
-"""The two ends of the line, and the points between them that decide head and pressure."""
+"""The two ends of the line, and the ground between them."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from designkit.ledger.entries import Entry
+from designkit.errors import refuse
+from designkit.ledger.entries import Entry, Shown
+from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.pipework import Point
+from designkit.project.schema.base import Table
 from designkit.stages.study import Study
-from designkit.units.measures import CHAINAGE
+from designkit.units import measures as m
 
-# Past this many in one section, the crests left out would add next to no head.
-_MOST_CORNERS = 24
+# Chainages this near, in metres, are one place.
+SAME_PLACE = 1e-6
 
 
 def end_levels(study: Study) -> tuple[Entry, Entry]:
@@ -24,88 +25,79 @@ def end_levels(study: Study) -> tuple[Entry, Entry]:
     return level(project.source, 0), level(project.delivery, -1)
 
 
-def key_points(
-    study: Study, lengths: list[Num], station_level: Entry, delivery_level: Entry
-) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
-    """The points that can govern the head, and those where the pressure can be highest.
+def station_level(study: Study) -> Entry:
+    return study.inputs(study.project.station, "elevation", end_levels(study)[0])
 
-    Losses grow steadily along a section, so at any flow both lie on the profile's convex hull.
-    A profile whose length differs from the pipes' is stretched to fit them.
+
+class Survey:
+    """The profile; or, without one, a straight run from the station to the delivery.
+
+    `xs` and `zs` hold every point as plain numbers; only those asked for enter the ledger.
+    `joints` are the chainages at which each section starts and the last one ends. A profile whose
+    length differs from the pipes' is stretched to fit them.
     """
-    *starts, length = _running_lengths(study, lengths)
-    if study.project.line.profile:
-        return _on_profile(study, lengths, starts, length)
-    rise = delivery_level - station_level
-    levels = [station_level + rise * (start / length) for start in starts] + [delivery_level]
-    chainages = [*starts, length]
-    ends = (
-        Point(chainages[reach + share], levels[reach + share], reach, share)
-        for reach in range(len(lengths))
-        for share in (0, 1)
-    )
-    return (), tuple(ends)
 
+    def __init__(self, study: Study, lengths: list[Num], scope: Scope) -> None:
+        self.study, self.rows = study, study.project.line.profile
+        self._working = scope.within("system", "place")
+        self._elevations: dict[Num, Num] = {}
+        running = [0, lengths[0]]
+        for number, length in enumerate(lengths[1:], 2):
+            row = self._working.working_row(f"laid.{number}")
+            running.append(row.add("length", running[-1] + length, m.CHAINAGE))
+        self.length = running[-1]
+        if self.rows:
+            self.xs = np.array([point.chainage.si for point in self.rows])
+            self.zs = np.array([point.elevation.si for point in self.rows])
+            self.joints = [self.chainage(0), *self._stretched(running[1:-1]), self.chainage(-1)]
+        else:
+            self.xs = np.array([0, self.length.si])
+            self.zs = np.array([self.elevation(end).si for end in (0, 1)])
+            self.joints = running
 
-def _running_lengths(study: Study, lengths: list[Num]) -> list[Num]:
-    """The length of pipe before each section, and after the last."""
-    running = [0, lengths[0]]
-    working = study.ledger.section("system").within(topic="reach")
-    for number, length in enumerate(lengths[1:], 2):
-        row = working.within(f"discharge.{number}", tag=str(number)).working_row("end")
-        running.append(row.add("chainage", running[-1] + length, CHAINAGE))
-    return running
+    def chainage(self, index: int) -> Num:
+        if self.rows:
+            return self.study.inputs(self.rows[index], "chainage")
+        return self.length if index else 0
 
+    def elevation(self, index: int) -> Entry:
+        if self.rows:
+            return self.study.inputs(self.rows[index], "elevation")
+        return end_levels(self.study)[1] if index else station_level(self.study)
 
-def _on_profile(
-    study: Study, lengths: list[Num], starts: list[Num], length: Num
-) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
-    profile, inputs = study.project.line.profile, study.inputs
-    xs = np.array([point.chainage.si for point in profile])
-    zs = np.array([point.elevation.si for point in profile])
-    first, last = inputs(profile[0], "chainage"), inputs(profile[-1], "chainage")
+    def elevation_at(self, chainage: Num) -> Num:
+        """The elevation between two surveyed points."""
+        if chainage is self.joints[0] or chainage is self.joints[-1]:
+            return self.elevation(0 if chainage is self.joints[0] else -1)
+        if chainage not in self._elevations:
+            after = int(np.searchsorted(self.xs, value_of(chainage), side="right"))
+            after = int(np.clip(after, 1, np.searchsorted(self.xs, self.xs[-1])))
+            start, low = self.chainage(after - 1), self.elevation(after - 1)
+            along = (chainage - start) / (self.chainage(after) - start)
+            row = self._working.working_row(f"place.{len(self._elevations) + 1}")
+            between = low + (self.elevation(after) - low) * along
+            self._elevations[chainage] = row.add("elevation", between, m.LEVEL)
+        return self._elevations[chainage]
 
-    def surveyed(index: int, reach: int) -> Point:
-        chainage = inputs(profile[index], "chainage")
-        share = (chainage - first) / (last - first)
-        if len(lengths) > 1:
-            share = (share * length - starts[reach]) / lengths[reach]
-        return Point(chainage, inputs(profile[index], "elevation"), reach, share)
+    def locate(self, row: Table, *, inside: bool = False) -> Entry:
+        """A row's chainage, which must lie on the line, and perhaps `inside` its ends."""
+        chainage = self.study.inputs(row, "chainage")
+        beyond = max(self.xs[0] - chainage.si, chainage.si - self.xs[-1])
+        if beyond > (-SAME_PLACE if inside else SAME_PLACE):
+            show = self.study.display.text
+            first, last = (show(Shown(float(x), m.CHAINAGE)) for x in self.xs[[0, -1]])
+            cause = "off_the_line" if beyond > SAME_PLACE else "at_an_end"
+            place = self.study.inputs.place(row, "chainage")
+            raise refuse(
+                place, f"route_schema.{cause}", typed=show(chainage), first=first, last=last
+            )
+        return chainage
 
-    def joint(reach: int) -> tuple[Num, Num]:
-        """The chainage and the elevation at which a section starts."""
-        if reach in (0, len(lengths)):
-            end = profile[-1 if reach else 0]
-            return inputs(end, "chainage"), inputs(end, "elevation")
-        chainage = first + (last - first) * starts[reach] / length
-        after = min(int(np.searchsorted(xs, value_of(chainage), side="right")), len(xs) - 1)
-        a, b = surveyed(after - 1, reach), surveyed(after, reach)
-        along = (chainage - a.chainage) / (b.chainage - a.chainage)
-        return chainage, a.elevation + (b.elevation - a.elevation) * along
-
-    joints = [joint(reach) for reach in range(len(lengths) + 1)]
-    crests: list[Point] = []
-    valleys: list[Point] = []
-    for reach in range(len(lengths)):
-        start, end = Point(*joints[reach], reach, 0), Point(*joints[reach + 1], reach, 1)
-        inside = np.flatnonzero((xs > value_of(start.chainage)) & (xs < value_of(end.chainage)))
-        high = inside[_corners(xs[inside], zs[inside])]
-        low = inside[::-1][_corners(-xs[inside][::-1], -zs[inside][::-1])][::-1]
-        crests += [surveyed(index, reach) for index in high]
-        crests += [end] if reach < len(lengths) - 1 else []
-        valleys += [start, *(surveyed(index, reach) for index in low), end]
-    return tuple(crests), tuple(valleys)
-
-
-def _corners(xs: NDArray[np.float64], zs: NDArray[np.float64]) -> NDArray[np.intp]:
-    """The upper hull from the highest point on: where z + slope × x peaks for some slope ≥ 0."""
-    if not len(xs):
-        return np.array([], dtype=np.intp)
-    top = int(zs.argmax())
-    corners = sorted({top, len(xs) - 1})
-    while len(corners) < _MOST_CORNERS:
-        above = zs[top:] - np.interp(xs[top:], xs[corners], zs[corners])
-        furthest = top + int(above.argmax())
-        if above.max() <= 1e-9 or furthest in corners:
-            break
-        corners = sorted([*corners, furthest])
-    return np.array(corners, dtype=np.intp)
+    def _stretched(self, distances: list[Num]) -> list[Entry]:
+        first, last = self.chainage(0), self.chainage(-1)
+        return [
+            self._working.working_row(f"joint.{number}").add(
+                "chainage", first + (last - first) * distance / self.length, m.CHAINAGE
+            )
+            for number, distance in enumerate(distances, 1)
+        ]

@@ -6,9 +6,10 @@ from typing import Any
 
 from designkit.catalog import Material, Pipe
 from designkit.equations.hydraulics import true_bore
+from designkit.equations.integrity import barlow, tested_pressure
 from designkit.errors import refuse
 from designkit.ledger.entries import Entry, Origin
-from designkit.ledger.functions import interpolate, total
+from designkit.ledger.functions import interpolate, smallest, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
@@ -62,7 +63,7 @@ def read_reach(study: Study, section: Section, tag: str, scope: Scope) -> Reach:
         elastic_modulus=of_material("elastic_modulus"),
         wave_speed=field("wave_speed"),
         yield_strength=field("yield_strength"),
-        rating=_derated(study, rating, material, scope),
+        rating=_rating(study, section, bore, wall, _derated(study, rating, material, scope), scope),
         pipe=pipe,
         material=material,
         **_fittings(study, section, tag, scope),
@@ -121,6 +122,28 @@ def _from_catalog(study: Study, pipe: Pipe, scope: Scope) -> tuple[Entry, Entry,
     scope.label("pipe", pipe.name, pipe.id)
     bore = scope.add("bore", true_bore(outer, wall), m.DIAMETER, source=pipe.source, headline=True)
     return bore, wall, listed_class
+
+
+def _rating(
+    study: Study, section: Section, bore: Entry, wall: Entry | None, rating: Num, scope: Scope
+) -> Entry | None:
+    """The least of the pipe's class, its design pressure and what its test supports."""
+    inputs, line = study.inputs, study.project.line
+    limits = [] if rating is None else [rating]
+    is_discharge = inputs.place(section).startswith("discharge")
+    if section.yield_strength and wall is not None and is_discharge:
+        outer = inputs.optional(section, "outer_diameter")
+        outer = bore + 2 * wall if outer is None else outer
+        strength, factor = inputs(section, "yield_strength"), inputs(line, "design_factor")
+        design = scope.add("design_pressure", barlow(strength, wall, outer, factor), m.PRESSURE)
+        # The catalogue's class is for its own grade of steel, which the one typed replaces.
+        limits = [*limits, design] if section.pressure_class else [design]
+    if line.test_pressure and is_discharge:
+        tested = tested_pressure(inputs(line, "test_pressure"))
+        limits.append(scope.add("tested_pressure", tested, m.PRESSURE))
+    if len(limits) > 1:
+        return scope.add("least_rating", smallest(limits), m.PRESSURE)
+    return limits[0] if limits else None
 
 
 def _derated(

@@ -7,24 +7,41 @@ from designkit.ledger.entries import Entry
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.stages.line_ends import end_levels
+from designkit.stages.petroleum import describe
 from designkit.stages.pipework import Liquid
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
 
 def run(study: Study) -> None:
-    if not (study.project.discharge or study.project.existing):
+    project = study.project
+    if not (project.discharge or project.existing):
         return
-    fluid, inputs = study.project.fluid, study.inputs
     scope = study.ledger.section("liquid")
-    is_water = fluid.kind == "water"
-    scope.note("water" if is_water else "given")
+    study.inputs.atmosphere = _atmosphere(study, scope)
+    if project.fluid.kind == "water":
+        study.liquid = _water(study, scope)
+    else:
+        scope.note("given")
+        study.liquid = describe(study, scope, project.fluid)
+    if any(product.has_properties for product in project.products):
+        scope.heading("products")
+    for number, product in enumerate(project.products, 1):
+        study.products[product.id] = study.liquid
+        if product.has_properties:
+            case = scope.case(f"products.{number}", product.title)
+            study.products[product.id] = describe(study, case, product)
+
+
+def _water(study: Study, scope: Scope) -> Liquid:
+    fluid, inputs = study.project.fluid, study.inputs
+    scope.note("water")
     temperature = inputs(fluid, "temperature")
 
-    def of_water(name: str, measure: m.Measure, correlation: Callable[[], Num]) -> Entry | None:
-        """The property as typed; for water, by default its correlation."""
-        if not is_water or getattr(fluid, name):
-            return inputs.optional(fluid, name)
+    def of_water(name: str, measure: m.Measure, correlation: Callable[[], Num]) -> Entry:
+        """The property as typed, or by default its correlation."""
+        if getattr(fluid, name):
+            return inputs(fluid, name)
         found = scope.add(name, correlation(), measure)
         return inputs(fluid, name, found, source=found.source)
 
@@ -39,16 +56,13 @@ def run(study: Study) -> None:
         return density * speed**2
 
     viscosity = of_water("viscosity", m.KINEMATIC_VISCOSITY, kinematic_viscosity)
-    if viscosity is not None and viscosity.measure is m.DYNAMIC_VISCOSITY:
+    if viscosity.measure is m.DYNAMIC_VISCOSITY:
         viscosity = scope.add("viscosity", viscosity / density, m.KINEMATIC_VISCOSITY)
     vapor_pressure = of_water(
         "vapor_pressure", m.ABSOLUTE_PRESSURE, lambda: water.water_vapor_pressure(temperature)
     )
     modulus = of_water("bulk_modulus", m.STRESS, bulk_modulus)
-    inputs.atmosphere = _atmosphere(study, scope)
-    study.liquid = Liquid(
-        is_water, temperature, density, viscosity, vapor_pressure, modulus, inputs.atmosphere
-    )
+    return Liquid(True, temperature, density, viscosity, vapor_pressure, modulus, inputs.atmosphere)
 
 
 def _atmosphere(study: Study, scope: Scope) -> Entry:

@@ -30,7 +30,7 @@ def _typical_products() -> dict[str, tables.Row]:
     return {row["id"]: row for row in tables.read("liquids")}
 
 
-def describe(study: Study, scope: Scope, table: Properties, atmosphere: Num) -> Liquid:
+def describe(study: Study, scope: Scope, table: Properties) -> Liquid:
     """Record the liquid's properties at the project's temperature."""
     liquid = _Description(study, scope.within(topic="petroleum"), table)
     if table.typical:
@@ -44,7 +44,7 @@ def describe(study: Study, scope: Scope, table: Properties, atmosphere: Num) -> 
         viscosity=liquid.viscosity(density),
         vapor_pressure=liquid.vapor_pressure(),
         bulk_modulus=liquid.bulk_modulus(),
-        atmosphere=atmosphere,
+        atmosphere=study.inputs.atmosphere,
     )
 
 
@@ -54,6 +54,12 @@ class _Description:
         self.fluid = study.project.fluid
         self.is_crude = self.fluid.kind == "crude" and not table.typical
         self.temperature = self.read(self.fluid, "temperature")
+
+    def result(self, name: str, value: Num, measure: m.Measure) -> Entry:
+        """What was typed is repeated only for a product, whose properties are tabulated."""
+        if self.table is self.fluid and isinstance(value, Entry):
+            return value
+        return self.scope.add(name, value, measure, headline=True)
 
     def typical(self, name: str) -> Entry:
         row = _typical_products()[str(self.table.typical)]
@@ -70,12 +76,12 @@ class _Description:
 
     def density(self) -> Entry:
         if self.table.density:
-            return self.scope.add("density", self.read(self.table, "density"), m.DENSITY, headline=True)
+            return self.result("density", self.read(self.table, "density"), m.DENSITY)
         rule = petroleum.crude_expansion if self.is_crude else petroleum.product_expansion
         expansion = self.scope.add("expansion", rule(self.base_density), m.NUMBER)
         factor = petroleum.volume_correction(expansion, self.temperature)
         factor = self.scope.add("volume_correction", factor, m.NUMBER)
-        return self.scope.add("density", self.base_density * factor, m.DENSITY, headline=True)
+        return self.result("density", self.base_density * factor, m.DENSITY)
 
     def viscosity(self, density: Entry) -> Entry:
         if self.table.viscosity:
@@ -86,7 +92,7 @@ class _Description:
             viscosity = self._between_two_points()
         else:
             viscosity = self._by_correlation() / density
-        return self.scope.add("viscosity", viscosity, m.KINEMATIC_VISCOSITY, headline=True)
+        return self.result("viscosity", viscosity, m.KINEMATIC_VISCOSITY)
 
     def _between_two_points(self) -> Num:
         points = [
@@ -127,7 +133,7 @@ class _Description:
             pressure = petroleum.true_vapor_pressure(*constants, self.temperature)
         if pressure is None:
             return None
-        return self.scope.add("vapor_pressure", pressure, m.ABSOLUTE_PRESSURE, headline=True)
+        return self.result("vapor_pressure", pressure, m.ABSOLUTE_PRESSURE)
 
     def _from_reid(self) -> tuple[Entry, Entry]:
         reid = self.read(self.table, "reid_vapor_pressure")
@@ -150,4 +156,4 @@ class _Description:
             else:
                 density = self.base_density
             modulus = petroleum.petroleum_bulk_modulus(density, self.temperature)
-        return self.scope.add("bulk_modulus", modulus, m.STRESS, headline=True)
+        return self.result("bulk_modulus", modulus, m.STRESS)

@@ -1,6 +1,9 @@
 """The line and its hydraulics, for traced values and (through `plain`) for arrays alike."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
 
 from designkit.catalog import Material, Pipe
 from designkit.equations import friction
@@ -11,10 +14,14 @@ from designkit.equations.hydraulics import (
     pressure_head,
     velocity,
 )
-from designkit.ledger.functions import largest, total
+from designkit.ledger.functions import largest, smallest, total
 from designkit.ledger.scope import UNRECORDED, Recorder
-from designkit.ledger.traced import Num
+from designkit.ledger.traced import Num, is_literal
 from designkit.units import measures as m
+
+Floats = NDArray[np.float64]
+# The share of the flow left where offtakes would take it all: no friction factor exists at none.
+_TRICKLE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -43,7 +50,11 @@ class Reach:
     """One section of pipe, with `name` such as "discharge.1" and `tag` for its symbols.
 
     `roughness` is the Hazen-Williams C where the line uses that formula. Its fittings add up to
-    `k`, and `length_ratio` bores of pipe. `rating` is its pressure class at the temperature.
+    `k`, and `length_ratio` bores of pipe. `rating` is the pressure that the pipe may carry.
+
+    An offtake or a station divides a section into several reaches. Offtakes upstream leave the
+    share `carried` of the pumped flow, less the flow `drawn`. `valve_k` is the part of `k` that
+    stands at known chainages.
     """
 
     name: str
@@ -61,23 +72,43 @@ class Reach:
     rating: Num | None = None
     pipe: Pipe | None = None
     material: Material | None = None
+    carried: Num = 1
+    drawn: Num = 0
+    valve_k: Num = 0
+
+    @property
+    def follows_offtake(self) -> bool:
+        return not (is_literal(self.carried, 1) and is_literal(self.drawn, 0))
+
+    def flow(self, pumped: Num) -> Num:
+        if is_literal(self.drawn, 0):
+            return pumped * self.carried
+        return np.maximum(pumped * self.carried - self.drawn, _TRICKLE * pumped)
 
 
 @dataclass(frozen=True)
 class Point:
-    """A point in discharge reach number `reach` (from 0), a `share` of the way along it."""
+    """A point in discharge reach number `reach` (from 0), a `share` of the way along it.
+
+    `valve_share` of that reach's `valve_k` lies upstream. An offtake may need its own `pressure`.
+    """
 
     chainage: Num
     elevation: Num
     reach: int
     share: Num
+    valve_share: Num = 0
+    pressure: Num | None = None
 
 
 @dataclass(frozen=True)
 class ReachFlow:
+    """`valve_loss` is the part of `minor_loss` that is not spread along the reach."""
+
     velocity: Num
     friction_loss: Num
     minor_loss: Num
+    valve_loss: Num = 0
 
     @property
     def loss(self) -> Num:
@@ -97,10 +128,12 @@ class LineState:
     def suction_loss(self) -> Num:
         return total([reach.loss for reach in self.suction])
 
-    def loss_to(self, reach: int, share: Num) -> Num:
+    def loss_to(self, point: Point) -> Num:
         """The head lost between the pumps and a point of the discharge."""
-        before = [flow.loss for flow in self.discharge[:reach]]
-        return total([*before, share * self.discharge[reach].loss])
+        before = [flow.loss for flow in self.discharge[: point.reach]]
+        here = self.discharge[point.reach]
+        spread = point.share * (here.loss - here.valve_loss)
+        return total([*before, spread, point.valve_share * here.valve_loss])
 
 
 @dataclass(frozen=True)
@@ -109,7 +142,11 @@ class Line:
 
     A grade is a level plus its pressure head. `crest_head` is the least pressure head allowed
     along the profile, whose `crests` may need more head than the delivery. The highest pressure
-    is at one of the `valleys`, which include both ends of every reach.
+    is at one of the `valleys`, which include both ends of every reach. `ground` holds the
+    profile's distances along the pipe and its elevations.
+
+    `source_pressure` includes what a booster adds. With intermediate stations each stretch is a
+    line of its own, which delivers to the next station; `flow` is always what the first pumps give.
     """
 
     liquid: Liquid
@@ -126,6 +163,28 @@ class Line:
     crests: tuple[Point, ...] = ()
     crest_head: Num = 0
     valleys: tuple[Point, ...] = ()
+    min_pressure: Num = 0
+    max_pressure: Num | None = None
+    ground: tuple[Floats, Floats] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def has_offtakes(self) -> bool:
+        return any(reach.follows_offtake for reach in self.discharge)
+
+    def allowable(self, reach: Reach) -> Num | None:
+        """The lesser of a reach's rating and the line's highest operating pressure."""
+        known = [limit for limit in (reach.rating, self.max_pressure) if limit is not None]
+        return smallest(known) if known else None
+
+    def carrying(self, liquid: Liquid) -> "Line":
+        """The same line, between the same pressures, full of another liquid."""
+        if liquid is self.liquid:
+            return self
+        grade = self.source_level + pressure_head(self.source_pressure, liquid.density)
+        needed = self.delivery_level + pressure_head(self.delivery_pressure, liquid.density)
+        heads = {"source_grade": grade, "static_head": needed - grade}
+        least = pressure_head(self.min_pressure, liquid.density)
+        return replace(self, liquid=liquid, crest_head=least, **heads)
 
     def at(self, flow: Num, record: Recorder = UNRECORDED) -> LineState:
         """Velocities, losses and the head needed at `flow`, each recorded as it is worked out."""
@@ -146,19 +205,25 @@ class Line:
         return [self.static_head + losses, *(self.head_over(c, state) for c in self.crests)]
 
     def head_over(self, crest: Point, state: LineState) -> Num:
-        lift = crest.elevation + self.crest_head - self.source_grade
-        return lift + state.suction_loss + state.loss_to(crest.reach, crest.share)
+        least = self.crest_head
+        if crest.pressure is not None:
+            least = pressure_head(crest.pressure, self.liquid.density)
+        lift = crest.elevation + least - self.source_grade
+        return lift + state.suction_loss + state.loss_to(crest)
 
     def grade(self, state: LineState, pump_head: Num, point: Point) -> Num:
         """The height of the grade line over a point, with the pumps adding `pump_head`."""
         outlet = self.source_grade - state.suction_loss + pump_head
-        return outlet - state.loss_to(point.reach, point.share)
+        return outlet - state.loss_to(point)
 
     def pressure(self, state: LineState, pump_head: Num, point: Point) -> Num:
         head = self.grade(state, pump_head, point) - point.elevation
         return head_pressure(head, self.liquid.density)
 
     def through(self, reach: Reach, flow: Num, record: Recorder = UNRECORDED) -> ReachFlow:
+        """One reach, when the pumps give `flow`."""
+        if reach.follows_offtake:
+            flow = record.add("reach_flow", reach.flow(flow), m.FLOW)
         speed = record.add("velocity", velocity(flow, flow_area(reach.bore)), m.VELOCITY)
         if self.hazen_williams:
             loss = friction.hazen_williams(flow, reach.length, reach.bore, reach.roughness)
@@ -172,7 +237,11 @@ class Line:
             loss = friction.darcy_weisbach(factor, reach.length, reach.bore, speed)
             loss = record.add("friction_loss", loss, m.HEAD)
         minor = friction.minor_loss(reach.k + factor * reach.length_ratio, speed)
-        return ReachFlow(speed, loss, record.add("minor_loss", minor, m.HEAD))
+        minor = record.add("minor_loss", minor, m.HEAD)
+        if is_literal(reach.valve_k, 0):
+            return ReachFlow(speed, loss, minor)
+        in_valves = record.add("valve_loss", friction.minor_loss(reach.valve_k, speed), m.HEAD)
+        return ReachFlow(speed, loss, minor, in_valves)
 
     def npsh(self, state: LineState) -> Num | None:
         """The NPSH available at the first pump, where the vapour pressure is known."""

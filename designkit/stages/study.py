@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from designkit.stages.costing.model import CostModel
+    from designkit.stages.line_course import Leg
     from designkit.text import Text
 
 
@@ -67,9 +68,12 @@ class Study:
     projection: Projection | None = None
     throughput: Throughput | None = None
     liquid: Liquid | None = None
+    products: dict[str, Liquid] = field(default_factory=dict)
     sized_pipes: dict[str, Pipe] = field(default_factory=dict)
     line: Line | None = None
     state: LineState | None = None
+    legs: "list[Leg]" = field(default_factory=list)
+    other_pumping: list[Entry] = field(default_factory=list)
     surge: HandSurge | None = None
     designs: list[Design] = field(default_factory=list)
     costs: "CostModel | None" = None

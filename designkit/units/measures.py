@@ -104,3 +104,9 @@ POWER_PRICE = Measure("power_price", "money/kW", others=("money/hp", "money/W"))
 CARBON_PRICE = Measure("carbon_price", "money/t", others=("money/kg",))
 FUEL_PRICE = Measure("fuel_price", "money/L", "money/gal")
 FUEL_USE = Measure("fuel_use", "L/kWh", "gal/kWh")
+
+# Long lines
+WALL_LOSS = Measure("wall_loss", "mm/year", "mil/year", others=("in/year",))
+DAILY_VOLUME = Measure("daily_volume", "m³/d", "gal/d", "bbl/d", others=("L/d",))
+LENGTH_ENERGY = Measure("length_energy", "kWh/km", "kWh/mi", "kWh/km")
+HAULAGE_ENERGY = Measure("haulage_energy", "Wh/m³/km", "Wh/kgal/mi", "Wh/bbl/km")

@@ -30,6 +30,7 @@ class Delivery(Table):
 
     level: Amount | None = quantity(m.LEVEL, default=None)
     pressure: Amount = gauge_pressure("0 kPa")
+    reduced_pressure: Amount | None = gauge_pressure()
 
 
 class ProfilePoint(Table):
@@ -48,6 +49,10 @@ class LineSettings(Table):
     inlet_pressure: Amount | None = gauge_pressure()
     min_pressure: Amount | None = gauge_pressure()
     max_pressure: Amount | None = gauge_pressure()
+    test_pressure: Amount | None = quantity(m.PRESSURE, default=None, above=0)
+    design_factor: Amount = quantity(m.NUMBER, default=0.72, at_least=0.1, at_most=1)
+    corrosion_rate: Amount | None = quantity(m.WALL_LOSS, default=None, above=0)
+    calibrate: Literal["roughness"] | None = None
     bresse_coefficient: Amount = quantity(m.NUMBER, default=1.3, at_least=0.5, at_most=2)
     min_velocity: Amount | None = quantity(m.VELOCITY, default=None, at_least=0)
     max_velocity: Amount | None = quantity(m.VELOCITY, default=None, above=0)
@@ -60,6 +65,8 @@ class LineSettings(Table):
             if after < before:
                 yield problem(f"profile.{number}.chainage", "schema.chainage_backwards")
                 return
+        if len(chainages) > 1 and chainages[0] == chainages[-1]:
+            yield problem("profile", "route_schema.profile_has_no_length")
 
 
 class FittingRow(Table):

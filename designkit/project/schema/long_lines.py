@@ -9,16 +9,18 @@ from designkit.project.schema.base import join, problem, repeated
 if TYPE_CHECKING:
     from designkit.project.schema.root import Project
 
-ALONG_THE_LINE = ("valves", "offtakes", "booster", "intermediate", "measurements", "defects")
-_OF_OPERATION = ("products", "batches", "operation")
+LONG_LINE_TABLES = (
+    *("valves", "offtakes", "booster", "intermediate", "measurements", "defects"),
+    *("products", "batches", "operation"),
+)
 
 
 def long_line_problems(project: "Project") -> Iterator[Problem]:
     yield from repeated(project.products, "products")
     yield from repeated(project.scenarios, "scenarios")
     if not project.discharge:
-        for name in (*ALONG_THE_LINE, *_OF_OPERATION):
-            if project.typed(name) and getattr(project, name):
+        for name in LONG_LINE_TABLES:
+            if getattr(project, name):
                 yield problem(name, "schema.needs_line")
     if project.line.calibrate and not any(row.arrival_pressure for row in project.measurements):
         yield problem("line.calibrate", "route_schema.nothing_to_fit")

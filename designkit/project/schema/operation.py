@@ -20,6 +20,10 @@ class Product(Properties):
     never_beside: list[str] = []
 
     @property
+    def title(self) -> str:
+        return self.name or self.id
+
+    @property
     def has_properties(self) -> bool:
         return any(self.typed(name) for name in Properties.model_fields if name != "name")
 

@@ -14,7 +14,18 @@ from designkit.project.schema.economics import Budget, Economics, Existing
 from designkit.project.schema.fluid import Fluid
 from designkit.project.schema.general import About
 from designkit.project.schema.line import Delivery, LineSettings, Section, Source
+from designkit.project.schema.long_lines import LONG_LINE_TABLES, long_line_problems
+from designkit.project.schema.operation import Batch, Operation, Product
 from designkit.project.schema.report import Report
+from designkit.project.schema.route import (
+    Booster,
+    Defect,
+    Intermediate,
+    Measurement,
+    Offtake,
+    Valve,
+)
+from designkit.project.schema.scenarios import Scenario
 from designkit.project.schema.station import Station, Surge
 from designkit.project.schema.supply import Supply
 from designkit.project.schema.transient import Protection, Simulation, Transient, transient_problems
@@ -57,6 +68,16 @@ class Project(Table):
     protection: list[Protection] = []
 
     # Long lines and their operation
+    booster: Booster | None = None
+    intermediate: Intermediate | None = None
+    valves: list[Valve] = []
+    offtakes: list[Offtake] = []
+    measurements: list[Measurement] = []
+    defects: list[Defect] = []
+    products: list[Product] = []
+    batches: list[Batch] = []
+    operation: Operation | None = None
+    scenarios: list[Scenario] = []
 
     # Economics and the decision
     budget: Budget = Budget()
@@ -74,6 +95,14 @@ class Project(Table):
 
     assumed: dict[str, str] = {}
 
+    @property
+    def has_route(self) -> bool:
+        """Whether the line is to be followed from point to point, in a chapter of its own."""
+        line = self.line
+        limits = (line.inlet_pressure, line.min_pressure, line.max_pressure)
+        along = (getattr(self, name) for name in LONG_LINE_TABLES)
+        return any((line.profile, self.delivery.reduced_pressure, *limits, *along))
+
     def problems(self) -> Iterator[Problem]:
         yield from repeated(self.alternatives, "alternatives")
         yield from appraisal_problems(self)
@@ -83,6 +112,7 @@ class Project(Table):
             if alternative.pump and not self.discharge:
                 yield problem(f"alternatives.{number}.pump", "schema.needs_line")
         yield from transient_problems(self, _ID)
+        yield from long_line_problems(self)
         if self.demand and not self.demand.flow and not self.population:
             yield problem("demand.flow", "schema.flow_or_census")
         if (self.suction or self.line.profile) and not self.discharge:

@@ -1,0 +1,139 @@
+"""The line against its field measurements, and the roughness that fits them best."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from designkit.equations.hydraulics import head_pressure
+from designkit.equations.pipelines import excess
+from designkit.ledger.entries import Entry, Shown, Status
+from designkit.ledger.functions import plain, total
+from designkit.ledger.iteration import bisect, solve
+from designkit.ledger.scope import UNRECORDED, Recorder, Scope
+from designkit.ledger.traced import Num, value_of
+from designkit.project.schema.route import Measurement
+from designkit.stages.pipework import Line, Liquid
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+_MOST_LIVE_READINGS = 12
+_NUDGE = 1.01
+_PRESSURE_TOLERANCE = 0.1
+# A reading is explained when it is met within this share of its drop in pressure.
+_CLOSE_ENOUGH = 0.05
+_HAZEN_WILLIAMS_RANGE = (20.0, 170.0)
+_RELATIVE_ROUGHNESS_RANGE = (1e-7, 0.05)
+
+
+@dataclass(frozen=True)
+class _Reading:
+    liquid: Liquid
+    flow: Num
+    inlet: Num
+    arrival: Num | None
+
+    def predicted(self, line: Line, record: Recorder) -> Num:
+        """The arrival pressure, with the line full of this reading's liquid."""
+        line = replace(line, liquid=self.liquid)
+        flows = [
+            line.through(reach, self.flow, record.part(reach.name, "reach", tag=reach.tag))
+            for reach in line.discharge
+        ]
+        lost = record.add("loss", total([flow.loss for flow in flows]), m.HEAD)
+        fall = line.valleys[0].elevation - line.valleys[-1].elevation
+        return self.inlet + head_pressure(fall - lost, self.liquid.density)
+
+
+def calibrated(study: Study, line: Line, scope: Scope) -> Line:
+    """The line with the fitted roughness, if the project asks for one."""
+    rows = study.project.measurements
+    readings = [_read(study, row) for row in rows]
+    fitted = [reading for reading in readings if reading.arrival is not None]
+    scope.note("fitted" if study.project.line.calibrate else "compared")
+    if study.project.line.calibrate:
+        line = _fit(line, fitted, scope)
+    grid, misses = scope.grid("readings"), []
+    for number, (table, reading) in enumerate(zip(rows, readings, strict=True), 1):
+        title = table.name or Text("row.measurements", number=number)
+        row = grid.row(f"measurements.{number}", title, tag=str(number))
+        row.add("flow", reading.flow, m.FLOW)
+        row.add("inlet", reading.inlet, m.PRESSURE)
+        predicted = reading.predicted(line, row.working_row("step"))
+        predicted = row.add("predicted", predicted, m.PRESSURE)
+        if reading.arrival is not None:
+            arrival = row.add("arrival", reading.arrival, m.PRESSURE)
+            misses.append(row.add("residual", excess(predicted, arrival), m.PRESSURE_CHANGE))
+    if misses:
+        spread = np.sqrt(total([miss**2 for miss in misses]) / len(misses))
+        spread = scope.add("rms_residual", spread, m.PRESSURE_CHANGE)
+        drop = total([abs(reading.inlet - reading.arrival) for reading in fitted]) / len(fitted)
+        scope.check("agreement", spread, high=_CLOSE_ENOUGH * drop, severity=Status.WARN)
+    return line
+
+
+def _read(study: Study, row: Measurement) -> _Reading:
+    inputs = study.inputs
+    liquid = study.products[row.product] if row.product else study.liquid
+    assert liquid is not None
+    arrival = inputs.optional(row, "arrival_pressure")
+    return _Reading(liquid, inputs(row, "flow"), inputs(row, "inlet_pressure"), arrival)
+
+
+def _with_roughness(line: Line, roughness: Num) -> Line:
+    return replace(line, discharge=tuple(replace(r, roughness=roughness) for r in line.discharge))
+
+
+def _weighted_miss(
+    line: Line, readings: list[_Reading], roughness: Num, recorder: Callable[[str], Recorder]
+) -> Num:
+    """Zero at the least squares: the residuals, each weighted by how it moves with roughness."""
+    misses, weights = [], []
+    for number, reading in enumerate(readings, 1):
+        record = recorder(f"reading.{number}")
+        predicted = reading.predicted(_with_roughness(line, roughness), record)
+        predicted = record.add("predicted", predicted, m.PRESSURE)
+        misses.append(predicted - reading.arrival)
+        if len(readings) == 1:
+            return misses[0]
+        record = recorder(f"nudged.{number}")
+        moved = reading.predicted(_with_roughness(line, _NUDGE * roughness), record) - predicted
+        weights.append(record.add("weight", moved, m.PRESSURE_CHANGE))
+    return total([a * b for a, b in zip(misses, weights, strict=True)]) / total(weights)
+
+
+def _fit(line: Line, readings: list[_Reading], scope: Scope) -> Line:
+    bore = line.discharge[0].bore
+    if line.hazen_williams:
+        name, measure, sign = "calibrated_c", m.NUMBER, -1
+        low, high = _HAZEN_WILLIAMS_RANGE
+    else:
+        name, measure, sign = "calibrated_roughness", m.ROUGHNESS, 1
+        low, high = (share * bore for share in _RELATIVE_ROUGHNESS_RANGE)
+    bare_line, bare = plain(line), plain(readings)
+
+    def bare_miss(roughness: float) -> float:
+        with np.errstate(invalid="ignore"):
+            return sign * _weighted_miss(bare_line, bare, roughness, lambda _: UNRECORDED)
+
+    at_low, at_high = bare_miss(value_of(low)), bare_miss(value_of(high))
+    if not at_low > 0 > at_high:
+        cause = "laminar" if not at_low > at_high else "too_rough"
+        if cause == "too_rough" and (at_low <= 0) != line.hazen_williams:
+            cause = "too_smooth"
+        gap = Shown(min(abs(at_low), abs(at_high)), m.PRESSURE_CHANGE)
+        scope.flag("fit", Status.FAIL, scope.text(cause, gap=gap))
+        return line
+    root = float(bisect(bare_miss, value_of(low), value_of(high)))
+    result = scope.within("line")
+    if len(readings) > _MOST_LIVE_READINGS:
+        method = scope.text("least_squares")
+        return _with_roughness(line, result.solver(name, root, measure, method, simulated=True))
+
+    def miss(trial: Entry, row: Scope) -> Num:
+        return _weighted_miss(line, readings, trial, row.working_row)
+
+    limits = {"low": low, "high": high, "tolerance": _PRESSURE_TOLERANCE}
+    found = solve(result, name, miss, root=root, measures=(measure, m.PRESSURE_CHANGE), **limits)
+    return _with_roughness(line, result.add(name, found, measure, headline=True))

@@ -1,0 +1,44 @@
+"""The line from point to point: pressures, limits, capacity, stations and defects."""
+
+from designkit.equations.hydraulics import flow_area
+from designkit.equations.pipelines import transit_time
+from designkit.ledger.functions import total
+from designkit.ledger.scope import Scope
+from designkit.stages.route import capacity, defects, pressures, slack, stations, vents
+from designkit.stages.route.chart import profile_chart
+from designkit.stages.route.gradient import gradients
+from designkit.stages.study import Study
+from designkit.units import measures as m
+
+
+def run(study: Study) -> None:
+    if not study.legs:
+        return
+    if not study.project.has_route:
+        _line_fill(study, study.ledger.section("system").within("line", "route"))
+        return
+    stations.record(study)
+    scope = study.ledger.section("route").within("line")
+    _line_fill(study, scope)
+    scope.heading("pressures")
+    legs = gradients(study, scope)
+    table = pressures.tabulate(study, legs, scope)
+    scope.place(profile_chart(legs, table))
+    pressures.judge(study, legs, table, scope)
+    slack.record(study, legs[-1], scope)
+    capacity.record(study, scope)
+    if study.project.fluid.kind == "water" and study.project.line.profile:
+        vents.record(study, legs, scope)
+    defects.record(study, legs)
+
+
+def _line_fill(study: Study, scope: Scope) -> None:
+    reaches = [
+        (reach, flow)
+        for leg in study.legs
+        for reach, flow in zip(leg.line.discharge, leg.state.discharge, strict=True)
+    ]
+    scope.heading("fill")
+    scope.add("volume", total([flow_area(r.bore) * r.length for r, _ in reaches]), m.VOLUME)
+    times = [transit_time(reach.length, flow.velocity) for reach, flow in reaches]
+    scope.add("transit_time", total(times), m.HOURS)

@@ -1,0 +1,53 @@
+"""Ground, grade line and allowable head in one figure."""
+
+import numpy as np
+
+from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from designkit.stages.route.gradient import Gradient
+from designkit.stages.route.pressures import Row
+from designkit.stages.route.slack import stretches
+from designkit.text import Text
+from designkit.units import measures as m
+
+# An allowable head this many times further above the ground than the grade would flatten the rest.
+_TOO_HIGH_TO_DRAW = 4
+
+
+def profile_chart(legs: list[Gradient], table: list[Row]) -> Chart:
+    xs = [row.chainage for row in table]
+    series = [
+        Series(Text("route.series.grade"), xs, [row.grade for row in table]),
+        Series(Text("route.series.ground"), xs, [row.elevation for row in table], "ground"),
+    ]
+    rated = [row for row in table if row.ceiling is not None]
+    floor = min(row.elevation.si for row in table)
+    height = max(max(row.grade.si, row.elevation.si) for row in table) - floor
+    ceilings = [row.ceiling for row in rated if row.ceiling is not None]
+    if rated and min(top.si for top in ceilings) - floor < _TOO_HIGH_TO_DRAW * height:
+        at = [row.chainage for row in rated]
+        series.append(Series(Text("route.series.ceiling"), at, ceilings, "dashed"))
+    if slack := stretches(legs[-1]):
+        series.append(_slack_series(legs[-1], slack, [x.si for x in xs]))
+    pressures = [
+        Series(Text("route.series.running"), xs, [row.pressure for row in table]),
+        Series(Text("route.series.at_rest"), xs, [row.at_rest for row in table], "dashed"),
+    ]
+    panels = [
+        Panel(Axis(Text("common.elevation"), m.LEVEL), series),
+        Panel(Axis(Text("route.pressure"), m.PRESSURE), pressures),
+    ]
+    x = Axis(Text("common.chainage"), m.CHAINAGE)
+    return Chart("line.profile", Text("route.chart"), x, panels)
+
+
+def _slack_series(last: Gradient, slack: list[tuple[float, float]], shown: list[float]) -> Series:
+    course = last.leg.course
+    xs = np.union1d(shown, np.ravel(slack))
+    xs = xs[xs >= slack[0][0]]
+    needed = last.slack_grade + last.losses
+    grades = np.interp(xs, course.xs, last.slack_grade)
+    # The grade bends where the pipe fills again, which is between two points.
+    for _, end in slack:
+        after = min(int(np.searchsorted(course.xs, end)), len(course) - 1)
+        grades[xs == end] = needed[after] - np.interp(end, course.xs, last.losses)
+    return Series(Text("route.series.slack"), xs.tolist(), grades.tolist(), "dashed")

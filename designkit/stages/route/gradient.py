@@ -1,0 +1,95 @@
+"""A leg's grade line, running and at rest."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from designkit.equations.hydraulics import head_pressure, pressure_head
+from designkit.ledger.entries import Entry
+from designkit.ledger.functions import largest
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num, value_of
+from designkit.stages.line_course import Leg
+from designkit.stages.pipework import Floats, Point
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+
+@dataclass(frozen=True)
+class Gradient:
+    """The grade at the leg's start with the line kept full, and its level with no flow.
+
+    Methods give one point traced; the arrays hold every point of the leg's course.
+    """
+
+    leg: Leg
+    inlet: Entry
+    at_rest: Entry
+    is_measured: bool
+
+    def pressure_under(self, grade: Num, elevation: Num) -> Num:
+        return head_pressure(grade - elevation, self.leg.line.liquid.density)
+
+    def pressure(self, point: Point) -> Num:
+        return self.pressure_under(self.inlet - self.leg.state.loss_to(point), point.elevation)
+
+    def allowable(self, point: Point) -> Num | None:
+        return self.leg.line.allowable(self.leg.line.discharge[point.reach])
+
+    @cached_property
+    def losses(self) -> Floats:
+        return self.leg.course.losses(self.leg.state)
+
+    @cached_property
+    def heads(self) -> Floats:
+        """The pressure head at every point."""
+        return self.inlet.si - self.losses - self.leg.course.zs
+
+    def extremes(self) -> set[int]:
+        """The points of least and greatest pressure, and of least margin, in each reach."""
+        found = set()
+        for span in self.leg.course.spans:
+            for values in (self.heads[span], self.leg.course.zs[span]):
+                found |= {span.start + int(values.argmin()), span.start + int(values.argmax())}
+        return found
+
+    @cached_property
+    def slack_grade(self) -> Floats:
+        """The grade when nothing holds back the flow but the pressure that the delivery asks."""
+        line = self.leg.line
+        needed = self.leg.course.zs + value_of(line.crest_head) + self.losses
+        needed[0] = min(needed[0], self.inlet.si)
+        delivery = value_of(line.source_grade) + value_of(line.static_head)
+        needed[-1] = max(needed[-1], delivery + self.losses[-1])
+        return np.maximum.accumulate(needed[::-1])[::-1] - self.losses
+
+
+def gradients(study: Study, scope: Scope) -> list[Gradient]:
+    typed = study.inputs.optional(study.project.line, "inlet_pressure")
+    scope.note("from_needed" if typed is None else "from_reading")
+    if len(study.legs) == 1:
+        return [_gradient(study.legs[0], typed, scope)]
+    grid, found = scope.grid("legs"), []
+    for number, leg in enumerate(study.legs, 1):
+        title = leg.course.title(0) or Text("place.inlet")
+        row = grid.row(f"line.leg.{number}", title, tag=str(number))
+        found.append(_gradient(leg, typed if number == 1 else None, row))
+    return found
+
+
+def needed_inlet_pressure(leg: Leg) -> Num:
+    """The pressure at the leg's start that the design flow needs, or that the source gives."""
+    return leg.line.pressure(leg.state, np.maximum(leg.state.head, 0), leg.line.valleys[0])
+
+
+def _gradient(leg: Leg, reading: Entry | None, scope: Scope) -> Gradient:
+    line, course = leg.line, leg.course
+    needed = scope.add("needed_inlet_pressure", needed_inlet_pressure(leg), m.PRESSURE)
+    head = pressure_head(needed if reading is None else reading, line.liquid.density)
+    inlet = scope.add("inlet_grade", line.valleys[0].elevation + head, m.LEVEL)
+    summit = course.point(int(course.zs.argmax())).elevation
+    levels = [summit, line.source_grade, line.source_grade + line.static_head]
+    at_rest = scope.add("rest_grade", largest(levels), m.LEVEL)
+    return Gradient(leg, inlet, at_rest, is_measured=reading is not None)

@@ -1,0 +1,178 @@
+"""The table of pressures along the line, and the checks on its extremes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from designkit.catalog.standards import rule
+from designkit.equations.hydraulics import head_pressure, pressure_head
+from designkit.equations.pipelines import excess
+from designkit.ledger.entries import Entry, Origin, Status
+from designkit.ledger.functions import largest, matching, smallest
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num, value_of
+from designkit.stages.route.gradient import Gradient
+from designkit.stages.study import Study
+from designkit.units import measures as m
+
+MOST_ROWS = 400
+MOST_ROWS_PRINTED = 44
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row of the table. `ceiling` is the height of the allowable pressure."""
+
+    chainage: Entry
+    elevation: Entry
+    grade: Entry
+    pressure: Entry
+    at_rest: Entry
+    margin: Entry | None
+    ceiling: Entry | None
+
+
+def tabulate(study: Study, legs: list[Gradient], scope: Scope) -> list[Row]:
+    """Every point; or, of a long survey, those that matter. The report prints a selection."""
+    count = sum(len(gradient.leg.course) for gradient in legs)
+    rows = _chosen(legs, MOST_ROWS, count)
+    if len(rows) < count:
+        scope.note("thinned", count=float(len(study.project.line.profile)), shown=len(rows))
+    if len(rows) <= MOST_ROWS_PRINTED:
+        return _grid("point", rows, scope, in_report=True)
+    printed = _chosen(legs, MOST_ROWS_PRINTED, count)
+    scope.note("selection", shown=len(printed), count=len(rows))
+    _grid("selected", printed, scope, in_report=True)
+    sheet = study.ledger.section("profile", in_report=False).within("line", scope.topic)
+    return _grid("point", rows, sheet, in_report=False)
+
+
+def _chosen(legs: list[Gradient], most: int, count: int) -> list[tuple[Gradient, int]]:
+    chosen = []
+    for gradient in legs:
+        course = gradient.leg.course
+        if count <= most:
+            chosen += [(gradient, index) for index in range(len(course))]
+            continue
+        room = most * len(course) // count
+        kept = {0, len(course) - 1, *gradient.extremes()}
+        if most == MOST_ROWS:
+            kept |= {*course.named, *course.crests(), *course.valleys()}
+        elif len(kept | set(course.named)) <= room:
+            kept |= set(course.named)
+        # The highest and the lowest point of each of many short stretches keep the ground's shape.
+        for part in np.array_split(np.arange(len(course)), max(1, (room - len(kept)) // 2)):
+            kept |= {int(part[pick(course.zs[part])]) for pick in (np.argmin, np.argmax)}
+        chosen += [(gradient, index) for index in sorted(kept)]
+    return chosen
+
+
+def _grid(
+    name: str, points: list[tuple[Gradient, int]], scope: Scope, *, in_report: bool
+) -> list[Row]:
+    grid = scope.grid(name, in_report=in_report)
+    return [
+        _row(gradient, index, grid.row(f"line.{name}.{number}", gradient.leg.course.title(index)))
+        for number, (gradient, index) in enumerate(points, 1)
+    ]
+
+
+def _row(gradient: Gradient, index: int, row: Scope) -> Row:
+    point = gradient.leg.course.point(index)
+    chainage = row.add("chainage", point.chainage, m.CHAINAGE)
+    elevation = row.add("elevation", point.elevation, m.LEVEL)
+    loss = row.add("loss", gradient.leg.state.loss_to(point), m.HEAD)
+    grade = row.add("grade", gradient.inlet - loss, m.LEVEL)
+    pressure = row.add("pressure", gradient.pressure_under(grade, elevation), m.PRESSURE)
+    at_rest = row.add("at_rest", gradient.pressure_under(gradient.at_rest, elevation), m.PRESSURE)
+    margin = ceiling = None
+    if (allowable := gradient.allowable(point)) is not None:
+        allowable = row.add("allowable", allowable, m.PRESSURE)
+        margin = row.add("margin", allowable - np.maximum(pressure, at_rest), m.PRESSURE_CHANGE)
+        height = elevation + pressure_head(allowable, gradient.leg.line.liquid.density)
+        ceiling = row.add("step_ceiling", height, m.LEVEL)
+    return Row(chainage, elevation, grade, pressure, at_rest, margin, ceiling)
+
+
+def judge(study: Study, legs: list[Gradient], table: list[Row], scope: Scope) -> None:
+    scope.heading("extremes")
+    _arrival(legs, scope)
+    _lowest(study, legs[0], table, scope)
+    _highest(study, table, scope)
+
+
+def _arrival(legs: list[Gradient], scope: Scope) -> None:
+    for name, gradient in {"station_arrival": legs[0], "arrival_pressure": legs[-1]}.items():
+        if name == "station_arrival" and not (len(legs) > 1 and gradient.is_measured):
+            continue
+        line, state = gradient.leg.line, gradient.leg.state
+        grade = gradient.inlet - state.loss_to(line.valleys[-1])
+        arrival = gradient.pressure_under(grade, line.delivery_level)
+        if not gradient.is_measured:
+            arrival = line.delivery_pressure + excess(arrival, line.delivery_pressure)
+        arrival = scope.add(name, arrival, m.PRESSURE, headline=True)
+        if gradient.is_measured:
+            scope.check(name, arrival, low=line.delivery_pressure)
+
+
+def _lowest(study: Study, first: Gradient, table: list[Row], scope: Scope) -> None:
+    liquid, least = first.leg.line.liquid, first.leg.line.min_pressure
+    if not first.is_measured and table[0].pressure.si < least.si:
+        # A line that leaves an open tank by gravity starts with no pressure, whatever its limit.
+        table = table[1:]
+    pressures = [row.pressure for row in table]
+    lowest = smallest(pressures)
+    settled = lowest if first.is_measured else least + excess(lowest, least)
+    found = scope.add("min_pressure", settled, m.PRESSURE, headline=True)
+    _where("min_pressure_chainage", lowest, pressures, table, scope)
+    scope.check("min_pressure", found, low=least)
+    if liquid.vapor_pressure is not None:
+        boiling = liquid.vapor_pressure - liquid.atmosphere
+        if found.si < boiling.value:
+            scope.note("boils", caution=True)
+        if least.si < boiling.value:
+            scope.check("vapor", found, low=boiling)
+    if liquid.is_water and study.projection is not None:
+        _summits(liquid.density, table, scope)
+
+
+def _summits(density: Num, table: list[Row], scope: Scope) -> None:
+    """The water-supply standard asks for some pressure at every high point."""
+    summits = [
+        b.pressure
+        for a, b, c in zip(table, table[1:], table[2:], strict=False)
+        if a.elevation.si < b.elevation.si >= c.elevation.si
+    ]
+    if summits:
+        head = rule("water", "crest_head")
+        wanted = scope.datum("summit_head", head.value, m.HEAD, Origin.STANDARD, head.source)
+        low = head_pressure(wanted, density)
+        at_summits = scope.add("summit_pressure", smallest(summits), m.PRESSURE)
+        scope.check("summits", at_summits, low=low, severity=Status.WARN, source=head.source)
+
+
+def _highest(study: Study, table: list[Row], scope: Scope) -> None:
+    pressures = [row.pressure for row in table]
+    highest = scope.add("highest_pressure", largest(pressures), m.PRESSURE, headline=True)
+    _where("highest_pressure_chainage", highest, pressures, table, scope)
+    resting = scope.add("highest_at_rest", largest([row.at_rest for row in table]), m.PRESSURE)
+    margins = [row.margin for row in table if row.margin is not None]
+    if not margins:
+        scope.skip("max_pressure", "allowable", needed=max(highest, resting, key=value_of))
+        return
+    margin = scope.add("least_margin", smallest(margins), m.PRESSURE_CHANGE, headline=True)
+    if len(margins) == len(table):
+        _where("least_margin_chainage", margin, margins, table, scope)
+    else:
+        scope.skip("unrated", "some_allowable")
+    scope.check("max_pressure", margin, low=0.0)
+    stated = study.legs[0].line.max_pressure
+    ratings = [r.rating for leg in study.legs for r in leg.line.discharge if r.rating is not None]
+    if stated is not None and ratings:
+        scope.check("stated_limit", stated, high=largest(ratings), severity=Status.WARN)
+
+
+def _where(name: str, value: Num, column: list[Entry], table: list[Row], scope: Scope) -> None:
+    chainages = [row.chainage for row in table]
+    found = matching(value, column, chainages) if len(table) > 1 else chainages[0]
+    scope.add(name, found, m.CHAINAGE)
