@@ -1,9 +1,6 @@
 """Named variations of the project."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
-
-from pydantic import field_validator
+from collections.abc import Iterator
 
 from designkit.errors import Problem
 from designkit.project.schema.base import Table, problem
@@ -16,22 +13,10 @@ class Scenario(Table):
 
     id: str
     name: str = ""
+    at_baseline_flow: bool = False
     set: dict[str, str] = {}
-
-    @field_validator("set", mode="before")
-    @classmethod
-    def _with_dotted_keys(cls, changes: Any) -> Any:
-        return dict(_flattened(changes, "")) if isinstance(changes, Mapping) else changes
 
     def problems(self) -> Iterator[Problem]:
         for key in self.set:
             if key.partition(".")[0] in ("scenarios", "project", "format"):
                 yield problem(f"set.{key}", "route_schema.not_in_scenario")
-
-
-def _flattened(changes: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for name, value in changes.items():
-        if isinstance(value, Mapping):
-            yield from _flattened(value, f"{prefix}{name}.")
-        else:
-            yield prefix + name, str(value).lower() if isinstance(value, int | float) else value
