@@ -1,4 +1,4 @@
-"""The transient kernel beside rthym-moc: speed, memory, and the gaps from outside answers.
+"""The transient kernel beside rthym-moc: speed and memory.
 
 Run it with `python -m benchmarks.transient`.
 """
@@ -43,31 +43,9 @@ def memory() -> None:
         tracemalloc.stop()
 
 
-def gap(name: str, ours: float, theirs: float) -> None:
-    print(f"  {name}: {ours:.5g} against {theirs:.5g} ({ours / theirs - 1:+.2%})")
-
-
-def gaps() -> None:
-    print("Heads in m against rthym-moc:")
-    for closure in (0.0, 3.0, 8.0):
-        ours = simulate(ref.closure_case(closure)).trace(ref.LENGTH).head
-        _, theirs = ref.rthym_heads(ref.rthym_closure(closure), "valve", 10.0, 100)
-        gap(f"closure in {closure} s, highest", ours.max(), theirs.max())
-    for inertia in (0.5, 2.0, 10.0):
-        ours = simulate(ref.trip_case(inertia)).trace(0).head
-        _, theirs = ref.rthym_heads(ref.rthym_trip(inertia), "outlet", 20.0, 1000)
-        gap(f"trip with {inertia} kg m2, lowest", ours.min(), theirs.min())
-        gap(f"trip with {inertia} kg m2, highest", ours.max(), theirs.max())
-    print("Against the Adelaide rig:")
-    peak, cavity_time = ref.adelaide_rig()
-    gap("first peak in kPa", peak / 1e3, ref.ADELAIDE_FIRST_PEAK / 1e3)
-    gap("first cavity in s", cavity_time, ref.ADELAIDE_CAVITY_TIME)
-
-
 def main() -> None:
     speed()
     memory()
-    gaps()
 
 
 if __name__ == "__main__":

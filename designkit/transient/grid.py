@@ -105,7 +105,7 @@ def _reaches_for_friction(sections: tuple[Section, ...], flow: float) -> int:
 
     def reaches(section: Section) -> float:
         is_minor = section.travel_time < MINOR_SHARE * total
-        damping_rate = section.head_loss / (section.inertance * flow)
+        damping_rate = section.head_loss / (section.inertance * section.share * flow)
         return total * damping_rate / (STABLE_LOSS_SHARE if is_minor else REACH_LOSS_SHARE)
 
     return math.ceil(max(map(reaches, sections)))

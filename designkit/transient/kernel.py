@@ -157,6 +157,8 @@ def _air_draw(site: Record, head: float, time_step: float, commit: bool) -> floa
 @_inner
 def _device_draw(site: Record, head: float, time_step: float, commit: bool) -> float:
     draw = 0.0
+    if site.offtake_capacity > 0 and head > site.offtake_level:
+        draw += site.offtake_capacity * math.sqrt(head - site.offtake_level)
     if site.has_tank:
         draw += _tank_draw(site, head, time_step, commit)
     if site.air_inlet > 0:

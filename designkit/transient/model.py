@@ -48,12 +48,16 @@ class Liquid:
 
 @dataclass(frozen=True)
 class Section:
-    """A uniform pipe. `head_loss` is that of friction and fittings at the system's flow."""
+    """A uniform pipe, which carries `share` of the system's flow and then loses `head_loss`.
+
+    What it carries less than the section before is drawn off at their joint.
+    """
 
     length: float
     bore: float
     wave_speed: float
     head_loss: float = 0.0
+    share: float = 1.0
 
     @property
     def area(self) -> float:
@@ -69,7 +73,8 @@ class Section:
         return self.length / (GRAVITY * self.area)
 
     def resistances(self, flow: float, viscosity: float) -> tuple[float, float]:
-        """(a, b) of loss = a Q + b Q|Q|: Poiseuille's law near rest and `head_loss` at `flow`."""
+        """(a, b) of loss = a Q + b Q|Q|: Poiseuille's law near rest, `head_loss` when steady."""
+        flow *= self.share
         poiseuille = 32 * viscosity * self.inertance / self.bore**2
         linear = min(poiseuille, self.head_loss / flow)
         return linear, (self.head_loss - linear * flow) / flow**2
@@ -159,17 +164,12 @@ class System:
     def lowest_steady_pressure(self) -> float:
         corners = [chainage for chainage, _ in self.profile]
         chainage = np.append(corners, np.cumsum([section.length for section in self.discharge]))
-        heads = self._steady_heads(chainage) - self.elevation(chainage)
-        return self.liquid.pressure(float(heads.min()))
+        return self.liquid.pressure(float(self.steady_pressure_head(chainage).min()))
 
-    def steady_head(self, chainage: float) -> float:
-        return float(self._steady_heads(chainage))
-
-    def _steady_heads(self, chainage: Array | float) -> Array:
-        joints, losses = np.cumsum(
-            [(0, 0), *((s.length, s.head_loss) for s in self.discharge)], 0
-        ).T
-        return np.asarray(self.inlet_head - np.interp(chainage, joints, losses))
+    def steady_pressure_head(self, chainage: Array | float) -> Array:
+        steps = [(0.0, 0.0), *((section.length, section.head_loss) for section in self.discharge)]
+        loss = np.interp(chainage, *np.cumsum(steps, axis=0).T)
+        return np.asarray(self.inlet_head - loss - self.elevation(chainage))
 
     def elevation(self, chainage: Array | float) -> Array:
         chainages, elevations = np.transpose(self.profile)

@@ -35,7 +35,7 @@ SITE = _record(
         has_tank tank_room tank_stock tank_flow tank_base tank_rise
         gas_constant gas_volume gas_exponent inflow_loss outflow_loss
         air_inlet air_outlet free_air air_volume
-        relief_head relief_band relief_capacity
+        relief_head relief_band relief_capacity offtake_level offtake_capacity
         least_stock most_stock most_air relieved
     """,
 )

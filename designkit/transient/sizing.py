@@ -24,6 +24,7 @@ from designkit.transient.events import TimedEvent
 from designkit.transient.model import Array, RefusedError, System
 from designkit.transient.results import Envelope, Result
 from designkit.transient.simulation import simulate
+from designkit.transient.state import HEAD_SHORTFALL
 
 PREFERRED = (1.0, 1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 6.3, 8.0)
 # A vessel's gas may fill this share of it at the most, so that none escapes into the line.
@@ -126,10 +127,17 @@ def size_air_valves(case: Case, limits: Limits, valves: Sequence[AirValve]) -> R
 
 
 def exposed_crests(unprotected: Envelope, limits: Limits) -> list[float]:
-    """The chainages of the high points whose pressure falls below the limit, highest first."""
-    shortfall = limits.shortfall(unprotected)
-    crests = sorted(unprotected.system.crests, key=lambda crest: -crest[1])
-    exposed = [at for at, _ in crests if np.interp(at, unprotected.chainage, shortfall) > 0]
+    """The chainages of the high points whose pressure falls below the limit, highest first.
+
+    One that runs as a siphon is left out: an air valve would break it.
+    """
+    system, shortfall = unprotected.system, limits.shortfall(unprotected)
+    exposed = [
+        at
+        for at, _ in sorted(system.crests, key=lambda crest: -crest[1])
+        if np.interp(at, unprotected.chainage, shortfall) > 0
+        and system.steady_pressure_head(at) >= -HEAD_SHORTFALL
+    ]
     return exposed[:MOST_AIR_VALVES]
 
 

@@ -25,6 +25,8 @@ from designkit.transient.rotor import characteristic
 
 # How far, in metres, a steady solution may fall short of the delivery through rounding.
 HEAD_SHORTFALL = 0.01
+# An offtake is an orifice that works on the line's pressure, and on at least this head.
+LEAST_OFFTAKE_HEAD = 1.0
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,8 @@ def valve_loss(case: Case) -> float:
     A valve that is to close loses at least one velocity head, as an orifice of the pipe's bore
     does. With no loss at all it would do nothing until the instant of shutting.
     """
-    system = case.system
-    velocity_head = (system.flow / system.discharge[-1].area) ** 2 / (2 * GRAVITY)
+    system, last = case.system, case.system.discharge[-1]
+    velocity_head = (system.flow * last.share / last.area) ** 2 / (2 * GRAVITY)
     least = velocity_head * (1 if isinstance(case.event, ValveClosure) else 1e-3)
     return max(system.arrival_head - system.delivery_head, least)
 
@@ -66,12 +68,13 @@ def initial_state(case: Case, grid: Grid) -> State:
     outlet_head = system.arrival_head - valve_loss(case)
 
     # The station is a reach of no length and no impedance between the suction and the discharge.
-    gap = np.zeros((1 if grid.suction else 0, 3))
+    gap = np.zeros((1 if grid.suction else 0, 4))
     suction, discharge = _reaches(system, grid.suction), _reaches(system, grid.discharge)
     reaches = np.concatenate([suction, gap, discharge])
     inlet = len(suction) + len(gap)
-    loss = flow * (reaches[:, 1] + reaches[:, 2] * flow)
-    drop = np.append(0.0, np.cumsum(loss))
+    impedance, linear, square, share = reaches.T
+    carried = flow * share
+    drop = np.append(0.0, np.cumsum(carried * (linear + square * carried)))
     inlet_head = outlet_head if is_at_rest else system.inlet_head
     head = np.append(system.source_head - drop[:inlet], inlet_head - drop[inlet:] + drop[inlet])
 
@@ -83,13 +86,16 @@ def initial_state(case: Case, grid: Grid) -> State:
         raise RefusedError("drains" if is_at_rest else "not_full", chainage=chainage[worst])
 
     waves = np.zeros((2, 2, head.size))
-    waves[0, 0, 1:] = head[1:] + reaches[:, 0] * flow
-    waves[0, 1, :-1] = head[:-1] - reaches[:, 0] * flow
+    waves[0, 0, 1:] = head[1:] + impedance * carried
+    waves[0, 1, :-1] = head[:-1] - impedance * carried
     sites = _sites(case, grid, reaches, inlet, chainage)
     at = sites["node"]
     sites["floor"], sites["elevation"] = floor[at], floor[at] - system.liquid.vapor_head
     sites["head"] = sites["unknown"] = head[at]
-    sites["flow"] = flow
+    sites["flow"] = np.append(carried, carried[-1])[at]
+    drawn = np.where(at > inlet, carried[at - 1] - sites["flow"], 0.0)
+    sites["offtake_level"] = np.minimum(sites["elevation"], head[at] - LEAST_OFFTAKE_HEAD)
+    sites["offtake_capacity"] = drawn / np.sqrt(head[at] - sites["offtake_level"])
     sites["atmosphere"] = system.liquid.head(system.liquid.atmospheric_pressure)
     state = State(
         sites,
@@ -113,7 +119,8 @@ def _require_possible(case: Case) -> None:
         raise RefusedError("short_of_head", head=system.delivery_head - system.arrival_head)
     if case.is_pump_event and system.station is None:
         raise RefusedError("no_pumps")
-    if isinstance(event, PumpStart) and system.source_head > system.delivery_head:
+    leaks = system.source_head > system.delivery_head or system.discharge[-1].share < 1
+    if isinstance(event, PumpStart) and leaks:
         raise RefusedError("never_at_rest")
     for chainage in _marked_chainages(case):
         if not 0 <= chainage <= system.length * (1 + 1e-9):
@@ -130,12 +137,12 @@ def _nearest(chainages: Array, chainage: float) -> int:
 
 
 def _reaches(system: System, spans: tuple[Span, ...]) -> Array:
-    """A row for each reach: its impedance, and its linear and square resistances."""
-    rows = np.zeros((len(spans), 3))
+    """A row for each reach: its impedance, linear and square resistances, and share of flow."""
+    rows = np.zeros((len(spans), 4))
     for row, span in zip(rows, spans, strict=True):
         linear, square = span.section.resistances(system.flow, system.liquid.viscosity)
         impedance = span.wave_speed / (GRAVITY * span.section.area)
-        row[:] = impedance, linear / span.reaches, square / span.reaches
+        row[:] = impedance, linear / span.reaches, square / span.reaches, span.section.share
     return np.repeat(rows, [span.reaches for span in spans], axis=0)
 
 
@@ -161,7 +168,7 @@ def _sites(case: Case, grid: Grid, reaches: Array, inlet: int, chainage: Array) 
     sites["role"][nodes == inlet] = Role.STATION
     sites["role"][-1] = Role.DELIVERY
     pipes = sites[:-1]
-    pipes["impedance"], pipes["linear_loss"], pipes["square_loss"] = reaches[nodes[:-1]].T
+    pipes["impedance"], pipes["linear_loss"], pipes["square_loss"] = reaches[nodes[:-1], :3].T
     pipes["admittance"] = 1 / pipes["impedance"]
     return sites
 
@@ -172,7 +179,7 @@ def _ends(case: Case, grid: Grid, outlet_head: float, flow: float) -> Any:
     ends = boundary[0]
     ends["time_step"] = grid.time_step
     ends["source_head"], ends["delivery_head"] = system.source_head, outlet_head
-    ends["valve_capacity"] = system.flow / math.sqrt(valve_loss(case))
+    ends["valve_capacity"] = system.flow * system.discharge[-1].share / math.sqrt(valve_loss(case))
     if grid.suction:
         last = grid.suction[-1]
         ends["feed_impedance"] = last.wave_speed / (GRAVITY * last.section.area)
@@ -214,8 +221,10 @@ def _schedules(case: Case) -> tuple[Array, Array]:
 def _install(device: LineDevice, site: Any, system: System) -> None:
     match device:
         case AirValve():
-            if site["head"] < site["elevation"]:
+            if system.steady_pressure_head(device.chainage) < -HEAD_SHORTFALL:
                 raise RefusedError("open_to_air", chainage=device.chainage)
+            # On a crest with no pressure to spare, the node's head can be a little short.
+            site["elevation"] = min(site["elevation"], site["head"])
             site["air_inlet"] += effective_area(device.diameter)
             site["air_outlet"] += effective_area(device.outlet_diameter)
         case ReliefValve():

@@ -1,4 +1,4 @@
-"""Cases with an outside answer: rthym-moc's, or a measured one. The benchmark prints them too."""
+"""Cases with an outside answer: rthym-moc's, or a measured one."""
 
 import numpy as np
 import rthym_moc as rthym
@@ -7,6 +7,7 @@ from designkit.transient.case import Case
 from designkit.transient.events import PumpTrip, ValveClosure
 from designkit.transient.model import GRAVITY, Liquid, Section, System, circle_area
 from designkit.transient.simulation import simulate
+from tests.reference import Reference
 from tests.transient.lines import IDEAL, station
 
 # rthym-moc's wave speed in a rigid pipe. It is a reference only for water on a level line.
@@ -20,8 +21,29 @@ TANK, OUTLET = 150.0, 100.0
 
 # Read from the Adelaide rig's trace at 1.4 m/s: Bergant and Simpson's experiment, as plotted by
 # He et al. (2025), Processes 13, 3510, figure 4. The plotted pressures are taken as absolute.
-ADELAIDE_FIRST_PEAK = 2102e3
-ADELAIDE_CAVITY_TIME = 0.381 - 0.063
+FIRST_PEAK = 2102e3
+CAVITY_TIME = 0.381 - 0.063
+
+
+def references():
+    program = "rthym-moc 0.4.1"
+    for time in (0, 3, 8):
+        ours = simulate(closure_case(time)).trace(LENGTH).head
+        _, theirs = rthym_heads(rthym_closure(time), "valve", 10.0, 100)
+        what = f"Valve closure in {time} s: highest head (m)"
+        yield Reference(what, program, theirs.max(), ours.max(), 0.01)
+    # rthym-moc scales a pump's whole curve by the square of its speed, without moving its flows as
+    # the affinity laws do. That shows once a heavy rotor is still pumping when the wave returns.
+    for inertia, tolerance in ((0.5, 0.005), (2, 0.005), (10, 0.025)):
+        ours = simulate(trip_case(inertia)).trace(0).head
+        _, theirs = rthym_heads(rthym_trip(inertia), "outlet", 20.0, 1000)
+        for name, pick in (("lowest", np.min), ("highest", np.max)):
+            what = f"Pump trip with {inertia} kg·m²: {name} head (m)"
+            yield Reference(what, program, pick(theirs), pick(ours), tolerance)
+    rig = "Adelaide rig, measured (Bergant and Simpson, in He et al. 2025)"
+    peak, cavity_time = adelaide_rig()
+    yield Reference("Column separation: first peak (kPa)", rig, FIRST_PEAK / 1e3, peak / 1e3, 0.05)
+    yield Reference("Column separation: first cavity (s)", rig, CAVITY_TIME, cavity_time, 0.05)
 
 
 def closure_case(time, duration=10.0, reaches=100):

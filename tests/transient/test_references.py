@@ -19,17 +19,8 @@ def test_a_closure_agrees_with_rthym_moc(time):
     )
 
 
-# rthym-moc scales a pump's whole curve by the square of its speed, without moving its flows as the
-# affinity laws do. That shows once a heavy rotor is still pumping when the wave returns.
-@pytest.mark.parametrize(("inertia", "tolerance"), [(0.5, 0.005), (2.0, 0.005), (10.0, 0.025)])
-def test_a_pump_trip_agrees_with_rthym_moc(inertia, tolerance):
-    pumps = simulate(ref.trip_case(inertia)).trace(0)
-    _, heads = ref.rthym_heads(ref.rthym_trip(inertia), "outlet", 20.0, 1000)
-    assert (pumps.head.min(), pumps.head.max()) == approx((heads.min(), heads.max()), tolerance)
-
-
-@pytest.mark.parametrize("reaches", [None, 16, 128])
-def test_the_adelaide_rigs_first_peak_and_cavity(reaches):
+@pytest.mark.parametrize("reaches", [16, 128])
+def test_the_adelaide_rigs_first_peak_and_cavity_hold_on_other_grids(reaches):
     peak, cavity_time = ref.adelaide_rig(reaches)
-    assert peak == approx(ref.ADELAIDE_FIRST_PEAK, rel=0.05)
-    assert cavity_time == approx(ref.ADELAIDE_CAVITY_TIME, rel=0.05)
+    assert peak == approx(ref.FIRST_PEAK, rel=0.05)
+    assert cavity_time == approx(ref.CAVITY_TIME, rel=0.05)

@@ -197,3 +197,14 @@ def test_the_kernel_compiles_where_no_cache_can_be_written(monkeypatch):
 
     monkeypatch.setattr(CacheImpl, "_locator_classes", [])
     assert kernel._cached(lambda x: x + 1)(1) == 2
+
+
+def test_an_offtake_is_steady_and_then_draws_by_the_root_of_its_pressure():
+    halves = (Section(600, 0.3, 1200, 4.0), Section(600, 0.3, 1200, 2.0, share=0.6))
+    system = replace(gravity_line(), discharge=halves)
+    idle = simulate(Case(system)).envelope
+    assert idle.highest == approx(idle.lowest, abs=1e-8)
+    assert idle.steady[-1] == approx(144)
+    result = simulate(Case(system, ValveClosure(20.0), duration=2000.0))
+    drawn = 0.4 * FLOW * np.sqrt(result.trace(600).head[-1] / 146)
+    assert result.trace(0).flow[-1] == approx(drawn, rel=1e-4)

@@ -153,8 +153,8 @@ def _devices(row: Protection, system: System, crests: Sequence[float]) -> Group:
 
 def _relief_setting(system: System, chainage: float) -> float:
     """A little above the pressure that the point has to hold, running or shut in."""
-    head = max(system.steady_head(chainage), system.source_head, system.delivery_head)
-    pressure = system.liquid.pressure(head - float(system.elevation(chainage)))
+    static = max(system.source_head, system.delivery_head) - system.elevation(chainage)
+    pressure = system.liquid.pressure(float(max(static, system.steady_pressure_head(chainage))))
     return max(RELIEF_SETTING * pressure, pressure + LEAST_RELIEF_MARGIN)
 
 
@@ -227,9 +227,10 @@ def _duty(
             scope.check("keeps_liquid", gas, high=0.99 * entries["volume"])
         case SurgeTank() as tank:
             system = results[0].case.system
-            depth = system.steady_head(tank.chainage) - float(system.elevation(tank.chainage))
+            depth = float(system.steady_pressure_head(tank.chainage))
+            has_emptied = any(duty.has_emptied for duty in duties)
             area, stored = circle_area(tank.diameter), max(duty.stored for duty in duties)
-            least = simulated("least_depth", max(depth - drawn / area, 0.0), m.HEAD)
+            least = simulated("least_depth", 0.0 if has_emptied else depth - drawn / area, m.HEAD)
             scope.check("covered", least, low=0.01)
             most = simulated("most_depth", depth + stored / area, m.HEAD)
             volume = math.pi * entries["diameter"] ** 2 / 4 * most
