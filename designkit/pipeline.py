@@ -7,9 +7,11 @@ from designkit.stages import (
     alternatives,
     decision,
     demand,
+    electrical,
     energy,
     line,
     liquid,
+    optimize,
     plausibility,
     population,
     pumps,
@@ -35,12 +37,14 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     # Long lines
     route.run,
     # The search
+    optimize.run,
     # Pumps and the hand check of surge
     pumps.run,
     surge.run,
     # Transients
     transients.run,
     # Electrical sizing
+    electrical.run,
     # Energy, costs and the decision
     energy.run,
     appraisal.run,

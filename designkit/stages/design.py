@@ -30,6 +30,16 @@ class PumpCount:
 
 
 @dataclass(frozen=True)
+class Motors:
+    """Like motors, those of the standby pumps included. `full_load` is their efficiency."""
+
+    rating: Entry
+    full_load: Entry
+    installed: Entry
+    has_drive: bool
+
+
+@dataclass(frozen=True)
 class Duty:
     """Where a pump set runs.
 
@@ -48,6 +58,7 @@ class Duty:
     electric_power: Entry | None = None
     motor_rating: Entry | None = None
     npsh_required: Entry | None = None
+    motors: tuple[Motors, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -88,6 +99,7 @@ class Design:
     """A user's alternative (which has its `table`), or one that the search found.
 
     Without an `arrangement` it is costs alone. Without a `duty` its pumps cannot run on its line.
+    It must deliver the design flow, and also the flow of the design that it `matches`.
     """
 
     id: str
@@ -95,6 +107,7 @@ class Design:
     table: Alternative | None = None
     arrangement: Arrangement | None = None
     line: Line | None = None
+    matches: "Design | None" = None
     count: PumpCount | None = None
     duty: Duty | None = None
     surge: HandSurge | None = None

@@ -1,5 +1,7 @@
 """The motor and the drive of each pump, at their part load."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from designkit.catalog import DriveTable
@@ -8,57 +10,75 @@ from designkit.ledger.entries import Entry, Status
 from designkit.ledger.functions import at_or_below, interpolate
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
-from designkit.stages.design import Design
+from designkit.project.schema.alternatives import Alternative
+from designkit.stages.design import Motors
 from designkit.stages.pump_sets import PumpSet
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
 
 
+@dataclass(frozen=True)
+class DriveTrain:
+    """A set's motors and drives. An efficiency that was typed holds at every load."""
+
+    study: Study
+    motors: Motors
+    motor_efficiency: Entry | None
+    drive_efficiency: Entry | None
+
+    def draws(self, shaft_power: Num, power_each: Num, scope: Scope) -> Entry:
+        """The electric power that gives `shaft_power`."""
+        scope, motors = scope.within(topic="motor"), self.motors
+        output = scope.add("output", np.minimum(power_each / motors.rating, 1), m.SHARE)
+        motor = self.motor_efficiency
+        if motor is None:
+            motor = eq.part_load_efficiency(motors.full_load, output)
+            motor = scope.add("motor_efficiency", motor, m.SHARE)
+        drive: Num = self.drive_efficiency if motors.has_drive else 1
+        if drive is None:
+            drives = self.study.catalog.drives
+            drive = _drive_efficiency(self.study, drives, motors.rating, output, scope)
+            drive = scope.add("drive_efficiency", drive, m.SHARE, source=drives.source)
+        electric = eq.electric_power(shaft_power, motor, drive)
+        return scope.add("electric_power", electric, m.POWER, headline=True)
+
+
 def drive_train(
-    study: Study, design: Design, pumps: PumpSet, shaft_power: Entry, ratio: Entry, scope: Scope
-) -> tuple[Entry, Entry]:
-    """One motor's rating, and the electric power of the whole set."""
+    study: Study, pumps: PumpSet, table: Alternative | None, each: Entry, ratio: Num, scope: Scope
+) -> DriveTrain:
+    """Choose the motor for pumps that take `each`, unless the alternative's `table` states it."""
     scope = scope.within(topic="motor")
     has_drive = pumps.arrangement.control == "vfd"
     speed_ratio = ratio if has_drive else 1
 
     def typed(name: str) -> Entry | None:
-        return study.inputs.optional(design.table, name, tag="") if design.table else None
+        return study.inputs.optional(table, name, tag="") if table else None
 
     frequency, poles = pumps.arrangement.pump.supply(study.project.station.mains)
     motors = study.catalog.motors(frequency, poles)
     columns = {"rating": (motors.ratings, m.POWER), "full_load": (motors.efficiencies, m.SHARE)}
     title = Text("motor.table", frequency=frequency, poles=poles)
     key = f"motors.{frequency:.0f}.{poles}"
-    table = study.ledger.reference_table(key, title, columns, motors.source, topic="motor")
+    listed = study.ledger.reference_table(key, title, columns, motors.source, topic="motor")
 
-    running = pumps.count.series * pumps.count.parallel
-    each = scope.add("power_each", shaft_power / running, m.POWER)
     rating = typed("motor_power")
     if rating is None:
         reserve = study.inputs(study.project.station, "motor_reserve")
         needed = scope.add("needed", eq.rating_needed(each, reserve, speed_ratio), m.POWER)
-        rating = eq.standard_rating(needed, table["rating"])
+        rating = eq.standard_rating(needed, listed["rating"])
         if needed.si > motors.ratings[-1]:
-            scope.check("standard_motor", needed, high=table["rating"][-1], severity=Status.WARN)
+            scope.check("standard_motor", needed, high=listed["rating"][-1], severity=Status.WARN)
     rating = scope.add("motor_rating", rating, m.POWER, headline=True)
     load = scope.add("motor_load", eq.rating_needed(each, 0, speed_ratio) / rating, m.SHARE)
     scope.check("motor_load", load, high=1.0)
 
-    output = scope.add("output", np.minimum(each / rating, 1), m.SHARE)
-    motor = typed("motor_efficiency")
-    if motor is None:
-        full = at_or_below(rating, table["rating"], table["full_load"])
+    full = stated = typed("motor_efficiency")
+    if full is None:
+        full = at_or_below(rating, listed["rating"], listed["full_load"])
         full = scope.add("full_load", full, m.SHARE, source=motors.source)
-        motor = scope.add("motor_efficiency", eq.part_load_efficiency(full, output), m.SHARE)
-    drive: Num = typed("drive_efficiency") if has_drive else 1
-    if drive is None:
-        drives = study.catalog.drives
-        drive = _drive_efficiency(study, drives, rating, output, scope)
-        drive = scope.add("drive_efficiency", drive, m.SHARE, source=drives.source)
-    electric = eq.electric_power(shaft_power, motor, drive)
-    return rating, scope.add("electric_power", electric, m.POWER, headline=True)
+    chosen = Motors(rating, full, pumps.count.installed, has_drive)
+    return DriveTrain(study, chosen, stated, typed("drive_efficiency") if has_drive else None)
 
 
 def _drive_efficiency(

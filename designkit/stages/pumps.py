@@ -56,7 +56,7 @@ def _duty(
     speed_ratio = _speed(study, pumps, meeting, scope)
     hours = scope.add("hours", study.throughput.daily_volume / meeting.flow, m.HOURS, headline=True)
 
-    efficiency = shaft = electric = rating = None
+    efficiency = shaft = electric = train = None
     if pumps.curves.efficiency is None:
         scope.skip("preferred_region", "efficiency")
         scope.skip("motor_load", "efficiency")
@@ -64,7 +64,10 @@ def _duty(
         efficiency = _efficiency(pumps, meeting, scope)
         shaft = eq.shaft_power(line.liquid.density, meeting.flow, meeting.head, efficiency)
         shaft = scope.add("shaft_power", shaft, m.POWER, headline=True)
-        rating, electric = drive_train(study, design, pumps, shaft, speed_ratio, scope)
+        each = shaft / (pumps.count.series * pumps.count.parallel)
+        each = scope.within(topic="motor").add("power_each", each, m.POWER)
+        train = drive_train(study, pumps, design.table, each, speed_ratio, scope)
+        electric = train.draws(shaft, each, scope)
     npshr = _npsh(study, pumps, line, meeting, scope)
     _pressure(study, line, meeting, scope)
     return Duty(
@@ -77,8 +80,9 @@ def _duty(
         efficiency=efficiency,
         shaft_power=shaft,
         electric_power=electric,
-        motor_rating=rating,
+        motor_rating=train.motors.rating if train else None,
         npsh_required=npshr,
+        motors=(train.motors,) if train else (),
     )
 
 

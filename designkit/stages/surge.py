@@ -20,7 +20,7 @@ def run(study: Study) -> None:
     if line is None or state is None:
         return
     section = study.ledger.section("surge")
-    if not _has_wave_speed(study, line):
+    if not has_wave_speed(study, line):
         section.skip("pipe_class", "wave_speed")
     else:
         section.note("method")
@@ -29,7 +29,7 @@ def run(study: Study) -> None:
         scope = section.case("surge", section.text("at_design_flow"))
         study.surge = _by_hand(study, line, state, severity, scope)
     for design in study.designs:
-        if design.duty is None or design.line is None or not _has_wave_speed(study, design.line):
+        if design.duty is None or design.line is None or not has_wave_speed(study, design.line):
             continue
         if design.duty.state is state:
             design.surge = study.surge
@@ -38,7 +38,7 @@ def run(study: Study) -> None:
             design.surge = _by_hand(study, design.line, design.duty.state, Status.WARN, scope)
 
 
-def _has_wave_speed(study: Study, line: Line) -> bool:
+def has_wave_speed(study: Study, line: Line) -> bool:
     by_allievi = study.project.surge.wave_speed_formula == "allievi"
     liquid_known = by_allievi or line.liquid.bulk_modulus is not None
     return all(
@@ -48,7 +48,7 @@ def _has_wave_speed(study: Study, line: Line) -> bool:
     )
 
 
-def _wave_speed(study: Study, line: Line, reach: Reach) -> Num:
+def wave_speed(study: Study, line: Line, reach: Reach) -> Num:
     if reach.wave_speed is not None:
         return reach.wave_speed
     pipe = (reach.bore, reach.wall, reach.elastic_modulus)
@@ -63,13 +63,13 @@ def _equivalent_pipe(
     """Each reach's wave speed; and the length, wave speed and velocity of the line as one pipe."""
     reaches = line.discharge
     if len(reaches) == 1:
-        speed = _wave_speed(study, line, reaches[0])
+        speed = wave_speed(study, line, reaches[0])
         speed = scope.add("wave_speed", speed, m.VELOCITY, headline=True)
         return [speed], reaches[0].length, speed, state.discharge[0].velocity
     grid, speeds, times, momenta = scope.grid("reaches"), [], [], []
     for number, (reach, flow) in enumerate(zip(reaches, state.discharge, strict=True), 1):
         row = grid.row(f"{scope.prefix}.{reach.name}", str(number), tag=reach.tag)
-        speeds.append(row.add("wave_speed", _wave_speed(study, line, reach), m.VELOCITY))
+        speeds.append(row.add("wave_speed", wave_speed(study, line, reach), m.VELOCITY))
         times.append(row.add("travel_time", reach.length / speeds[-1], m.TIME))
         momenta.append(reach.length * flow.velocity)
     length = scope.add("length", total([reach.length for reach in reaches]), m.LENGTH)

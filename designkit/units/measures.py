@@ -89,6 +89,13 @@ SPECIFIC_ENERGY = Measure("specific_energy", "kWh/m³", "kWh/kgal", "kWh/bbl")
 MASS = Measure("mass", "t", others=("kg",))
 EMISSION_FACTOR = Measure("emission_factor", "t/MWh", others=("kg/kWh", "g/kWh", "lb/MWh"))
 
+# Electrical sizing
+VOLTAGE = Measure("voltage", "V", others=("kV",))
+CURRENT = Measure("current", "A")
+RESISTIVITY = Measure("resistivity", "ohm·mm²/m")
+LINE_IMPEDANCE = Measure("line_impedance", "ohm/km")
+REACTIVE_POWER = Measure("reactive_power", "kvar")
+
 # Sizes that prices go by
 LINEAR_MASS = Measure("linear_mass", "kg/m", "lb/ft")
 CABLE_SECTION = Measure("cable_section", "mm²")

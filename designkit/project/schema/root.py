@@ -16,6 +16,7 @@ from designkit.project.schema.general import About
 from designkit.project.schema.line import Delivery, LineSettings, Section, Source
 from designkit.project.schema.long_lines import LONG_LINE_TABLES, long_line_problems
 from designkit.project.schema.operation import Batch, Operation, Product
+from designkit.project.schema.optimize import Electrical, LoadStep, Optimize, search_problems
 from designkit.project.schema.report import Report
 from designkit.project.schema.route import (
     Booster,
@@ -59,6 +60,9 @@ class Project(Table):
     alternatives: list[Alternative] = []
 
     # The search
+    optimize: Optimize | None = None
+    duty_profile: list[LoadStep] = []
+    electrical: Electrical | None = None
 
     surge: Surge = Surge()
 
@@ -106,6 +110,7 @@ class Project(Table):
     def problems(self) -> Iterator[Problem]:
         yield from repeated(self.alternatives, "alternatives")
         yield from appraisal_problems(self)
+        yield from search_problems(self)
         for number, alternative in enumerate(self.alternatives, 1):
             if not _ID.fullmatch(alternative.id):
                 yield problem(f"alternatives.{number}.id", "schema.bad_id", typed=alternative.id)

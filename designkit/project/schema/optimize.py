@@ -1,0 +1,106 @@
+"""What the search may vary and must respect, the duty profile, and the power supply."""
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+from designkit.errors import Problem
+from designkit.project.schema.alternatives import Control
+from designkit.project.schema.base import Table, problem, quantity
+from designkit.units import measures as m
+from designkit.units.parse import Amount
+
+if TYPE_CHECKING:
+    from designkit.project.schema.root import Project
+
+Guidance = Literal["velocity", "preferred_region", "surge"]
+Freedom = Literal["speed", "pump", "drive", "valve"]
+Starting = Literal["direct", "star_delta", "soft_starter"]
+
+BEST = "best"
+_WHOLE = {"whole": True, "structural": True}
+_BAND = {"default": None, "above": 0, "structural": True}
+
+
+class Optimize(Table):
+    topic = "optimize"
+
+    objective: Literal["life_cycle_cost", "energy"] = "life_cycle_cost"
+    method: Literal["exact", "pso"] = "exact"
+    pumps: list[str] = []
+    pipes: list[str] = []
+    max_series: Amount = quantity(m.COUNT, default=3, at_least=1, at_most=20, **_WHOLE)
+    max_parallel: Amount = quantity(m.COUNT, default=3, at_least=1, at_most=20, **_WHOLE)
+    standby: Amount = quantity(m.COUNT, default=1, at_least=0, at_most=20, **_WHOLE)
+    controls: list[Control] = ["fixed", "vfd", "throttle", "trim"]
+    max_flow: Amount | None = quantity(m.FLOW, **_BAND)
+    min_discharge_pressure: Amount | None = quantity(m.PRESSURE, **_BAND)
+    max_discharge_pressure: Amount | None = quantity(m.PRESSURE, **_BAND)
+    require: list[Guidance] = []
+    no_worse_than: str = ""
+    shortlist: Amount = quantity(m.COUNT, default=3, at_least=1, at_most=10, **_WHOLE)
+    seed: Amount = quantity(m.COUNT, default=0, at_least=0, **_WHOLE)
+    vary: list[Freedom] = []
+    particles: Amount = quantity(m.COUNT, default=30, at_least=3, at_most=1000, **_WHOLE)
+    iterations: Amount = quantity(m.COUNT, default=200, at_least=1, at_most=10000, **_WHOLE)
+    tolerance: Amount = quantity(
+        m.SHARE, default="0.01 %", at_least=0, at_most="10 %", structural=True
+    )
+
+    @property
+    def ids(self) -> list[str]:
+        """The ids that the shortlist takes, in order."""
+        return [BEST, *(f"option-{rank}" for rank in range(2, int(self.shortlist) + 1))]
+
+    def problems(self) -> Iterator[Problem]:
+        if not self.controls:
+            yield problem("controls", "optimize.refuse.no_controls")
+        low, high = self.min_discharge_pressure, self.max_discharge_pressure
+        if low and high and low.si >= high.si:
+            yield problem("max_discharge_pressure", "optimize.refuse.empty_band")
+        if self.vary and self.method != "pso":
+            yield problem("vary", "optimize.refuse.needs_swarm")
+        if self.vary and "vfd" not in self.controls:
+            yield problem("vary", "optimize.refuse.needs_drive")
+
+
+class LoadStep(Table):
+    """A flow that is needed for a share of the pumping time."""
+
+    topic = "load"
+
+    flow: Amount = quantity(m.FLOW, m.SHARE, above=0, at_most="100 %")
+    time: Amount = quantity(m.SHARE, above=0, at_most="100 %")
+
+
+class Electrical(Table):
+    topic = "electrical"
+
+    voltage: Amount = quantity(m.VOLTAGE, at_least="100 V", at_most="15 kV")
+    cable_length: Amount | None = quantity(m.LENGTH, default=None, above=0)
+    max_voltage_drop: Amount = quantity(m.SHARE, default="3 %", above=0, at_most="15 %")
+    power_factor: Amount = quantity(m.NUMBER, default=0.85, at_least=0.5, at_most=1)
+    target_power_factor: Amount = quantity(m.NUMBER, default=0.95, at_least=0.5, at_most=1)
+    starting: Starting | None = None
+
+
+def search_problems(project: "Project") -> Iterator[Problem]:
+    times = [step.time.si for step in project.duty_profile]
+    if times and not math.isclose(sum(times), 1, abs_tol=1e-6):
+        yield problem("duty_profile", "optimize.refuse.times", total=f"{100 * sum(times):g}")
+    table = project.optimize
+    if not project.discharge:
+        for name in ("optimize", "duty_profile", "electrical"):
+            if getattr(project, name):
+                yield problem(name, "schema.needs_line")
+    if table is None:
+        return
+    for number, alternative in enumerate(project.alternatives, 1):
+        if alternative.id in table.ids:
+            yield problem(f"alternatives.{number}.id", "optimize.refuse.id", typed=alternative.id)
+    pumped = [alternative.id for alternative in project.alternatives if alternative.pump]
+    if table.no_worse_than and table.no_worse_than not in pumped:
+        details = {"typed": table.no_worse_than, "known": ", ".join(pumped) or "—"}
+        yield problem("optimize.no_worse_than", "optimize.refuse.baseline", **details)
+    if table.vary and project.duty_profile:
+        yield problem("optimize.vary", "schema.one_of", other="duty_profile")

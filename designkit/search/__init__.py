@@ -1,0 +1,1 @@
+"""The search for the best pipe, pumps and control, on plain arrays in SI."""

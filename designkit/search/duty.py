@@ -1,0 +1,125 @@
+"""Duty points of many pump banks at once, found as the pump stage finds one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from designkit.equations.pump_banks import Bank, Running
+from designkit.ledger.traced import Num
+from designkit.search.arrays import Floats, Indices, falling_root, taken
+from designkit.search.lines import Lines
+
+
+@dataclass(frozen=True)
+class Duties:
+    """Which banks have a duty point (`rows`), and where it is.
+
+    For every bank, `weak` is the share of the head that it lacks, and `off_curve` how far the line
+    would take it past its curve. Where either is positive there is no duty point.
+    """
+
+    weak: Floats
+    off_curve: Floats
+    rows: Indices
+    running: Running
+    flow: Floats
+    position: Floats
+
+    @property
+    def head(self) -> Floats:
+        return self.running.head(self.position)
+
+
+def _lack(given: Floats, needed: Floats) -> Floats:
+    return (needed - given) / np.maximum(np.maximum(abs(needed), abs(given)), 1e-9)
+
+
+def _beyond(running: Running, flow: Num) -> tuple[Floats, Floats]:
+    """The position of `flow`, kept on the curve; and how far off the curve it really is."""
+    position, first = running.position(flow), running.bank.curves.first_position
+    return np.clip(position, first, 1), np.maximum(position - 1, 1 - position / first)
+
+
+def throttled(bank: Bank, flow: Num, head: Floats) -> Duties:
+    """At rated speed, with a valve that takes what the line does not need."""
+    running = bank.at(1)
+    position, off_curve = _beyond(running, flow)
+    weak = _lack(running.head(position), head)
+    rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
+    flows = np.broadcast_to(flow, head.shape).take(rows)
+    return Duties(weak, off_curve, rows, taken(running, rows), flows, position.take(rows))
+
+
+def scaled(bank: Bank, flow: Num, head: Floats, top: float) -> Duties:
+    """At the speed or trim, up to `top`, that gives just this flow and head."""
+    low, high = bank.ratio_range(flow, top)
+    fastest, slowest = bank.at(high), bank.at(low)
+    weak = _lack(fastest.head(np.minimum(fastest.position(flow), 1)), head)
+    off_curve = np.where(
+        low > high, low / high - 1, _lack(head, slowest.head(slowest.position(flow)))
+    )
+    rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
+    flow = np.broadcast_to(flow, head.shape)
+    bank, flow, head, low, high = taken([bank, flow, head, low, high], rows)
+
+    def miss(ratio: Floats) -> Floats:
+        running = bank.at(ratio)
+        return head - running.head(running.position(flow))
+
+    # With x = low / ratio, the head is c0 ratio² + c1 low ratio + c2 low² and a small cubic term.
+    c0, c1, c2, c3 = bank.curves.head
+    guess = _upper_root(c0, c1 * low, (c2 + 0.8 * c3) * low**2 - head / bank.series)
+    running = bank.at(falling_root(miss, guess, low, high))
+    return Duties(weak, off_curve, rows, running, flow, running.position(flow))
+
+
+def crossing(
+    running: Running, lines: Lines, pipe: Indices, static_head: Floats, least_flow: float
+) -> Duties:
+    """Where the curves cross, if that is at `least_flow` or more."""
+    high = running.last_flow
+    first = running.bank.curves.first_position * high
+    low = np.maximum(first, least_flow)
+    needed = lines.head(pipe, low)
+    # A drooping curve must also start above the line, or the pumps never open their check valves.
+    weak = np.maximum(
+        _lack(running.head(np.minimum(low / high, 1)), needed),
+        _lack(running.head(first / high), lines.head(pipe, first)),
+    )
+    at_end = lines.head(pipe, high)
+    off_curve = np.maximum(low / high - 1, _lack(at_end, running.head(1.0)))
+    rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
+    running, pipe, low, high = taken([running, pipe, low, high], rows)
+    static_head, at_end = static_head.take(pipe), at_end.take(rows)
+    guess = _upper_root(*_parabolas(running, static_head, at_end))
+    position = _meet(running, lambda x: lines.head(pipe, x * high), guess, low / high)
+    return Duties(weak, off_curve, rows, running, position * high, position)
+
+
+def against(running: Running, head: Floats) -> Duties:
+    """What a bank gives against a head that others hold, as in a header."""
+    first, last = running.bank.curves.first_position, running.last_flow
+    weak, off_curve = _lack(running.head(first), head), _lack(head, running.head(1.0))
+    rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
+    running, head, first, last = taken([running, head, first, last], rows)
+    position = _meet(running, lambda _: head, _upper_root(*_parabolas(running, head, head)), first)
+    return Duties(weak, off_curve, rows, running, position * last, position)
+
+
+def _meet(
+    running: Running, needed: Callable[[Floats], Floats], guess: Floats, low: Floats
+) -> Floats:
+    return falling_root(lambda x: running.head(x) - needed(x), guess, low, 1.0)
+
+
+def _parabolas(running: Running, at_rest: Floats, at_end: Floats) -> tuple[Floats, Floats, Floats]:
+    """The line less the pumps, both taken as parabolas in the position."""
+    c0, c1, c2, c3 = running.bank.curves.head
+    scale = running.bank.series * running.ratio**2
+    return at_end - at_rest - scale * (c2 + 0.8 * c3), -scale * c1, at_rest - scale * c0
+
+
+def _upper_root(a: Floats, b: Floats, c: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        return (np.sqrt(b * b - 4 * a * c) - b) / (2 * a)

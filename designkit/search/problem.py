@@ -1,0 +1,111 @@
+"""What a search is asked: the choices, the limits and the objective."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from designkit.equations.pump_banks import Bank, RatedCurves
+from designkit.project.schema.alternatives import Control
+from designkit.search.arrays import Floats, Indices, taken
+from designkit.search.lines import LineFigures, Lines
+from designkit.search.pumps import DriveTrains, Motor
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Designs by column. `pipe`, `pump` and `control` are places in the problem's lists."""
+
+    control: Indices
+    series: Indices
+    parallel: Indices
+    pipe: Indices
+    pump: Indices
+
+    def __len__(self) -> int:
+        return len(self.pump)
+
+
+class Costs(Protocol):
+    """Each method gives two rows, CAPEX and life-cycle cost, and a design's cost is their sum."""
+
+    def line(self, pipe: Indices) -> Floats: ...
+
+    def pumps(self, pump: Indices, motor: Motor, installed: Indices, drive: bool) -> Floats: ...
+
+    def valve(self, pipe: Indices) -> Floats: ...
+
+    def running(self, energy: Floats, power: Floats, hours: Floats) -> Floats: ...
+
+
+class Load(NamedTuple):
+    """A flow that is needed for so many seconds a day."""
+
+    flow: float
+    time: float
+
+
+@dataclass(frozen=True)
+class Limits:
+    """`required` names the guidance that rules a candidate out. NaN is no limit."""
+
+    min_speed: float = 0.5
+    max_speed: float = 1.0
+    npsh_margin: float = 0.5
+    max_flow: float = np.nan
+    min_pressure: float = np.nan
+    max_pressure: float = np.nan
+    min_efficiency: float = np.nan
+    max_energy: float = np.nan
+    required: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`flow` must be reached; `daily_volume` is pumped at it, unless a duty `profile` is given.
+
+    `bores` has an item for each pipe. Without `costs` the objective is energy.
+    """
+
+    lines: Lines
+    bores: Floats
+    curves: RatedCurves
+    min_trim: Floats
+    drive_trains: DriveTrains
+    density: float
+    flow: float
+    daily_volume: float
+    controls: tuple[Control, ...]
+    max_series: int
+    max_parallel: int
+    standby: int = 1
+    limits: Limits = Limits()
+    profile: tuple[Load, ...] = ()
+    costs: Costs | None = None
+    by_cost: bool = False
+    _figures: dict[float, LineFigures] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def shape(self) -> tuple[int, int, int, int, int]:
+        """How many choices there are, in the order of the fields of `Candidates`."""
+        pipes, pumps = len(self.bores), len(self.min_trim)
+        return len(self.controls), self.max_series, self.max_parallel, pipes, pumps
+
+    @property
+    def top_flow(self) -> float:
+        return float(self.curves.last_flow.max()) * self.max_parallel
+
+    @cached_property
+    def static_head(self) -> Floats:
+        return self.lines_at(1e-4 * self.flow).head
+
+    def lines_at(self, flow: float) -> LineFigures:
+        """Every pipe at one flow, worked out in full."""
+        if flow not in self._figures:
+            self._figures[flow] = self.lines.figures(np.arange(len(self.bores)), np.array(flow))
+        return self._figures[flow]
+
+    def bank(self, candidates: Candidates, control: Control) -> Bank:
+        counts = candidates.series.astype(float), candidates.parallel.astype(float)
+        return Bank(taken(self.curves, candidates.pump), *counts, control == "trim")

@@ -1,0 +1,166 @@
+"""Each design's motor current, starting method and cable."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, get_args
+
+import numpy as np
+
+from designkit.catalog.cables import cables
+from designkit.equations import electrical as eq
+from designkit.ledger.entries import Entry, Origin, Status
+from designkit.ledger.functions import at_or_above, largest
+from designkit.ledger.scope import UNRECORDED, Recorder, Scope
+from designkit.ledger.traced import Num
+from designkit.project.schema.optimize import Electrical, Starting
+from designkit.stages.design import BillItem, Motors
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+STARTING: tuple[Starting, ...] = get_args(Starting)
+# Usual practice, not a rule: the largest motors started direct and in star-delta.
+_LARGEST_FOR = (7.5e3, 75e3)
+# Typical starting currents, over that at full load.
+_STARTING_MULTIPLES = {"direct": 7.0, "star_delta": 2.3, "soft_starter": 3.5, "drive": 1.1}
+_WARM_COPPER = 2.25e-8
+_REACTANCE = 8e-5
+_CABLE_RESERVE = 1.25
+_LOW_VOLTAGE = 1000
+
+
+class Cable(NamedTuple):
+    """One motor's cable: `runs` in parallel, which come to `length` of three-core cable."""
+
+    section: Num
+    runs: Num
+    length: Num
+
+
+@dataclass(frozen=True)
+class Feeder:
+    """What the cable to any motor is sized from, for traced values and arrays alike."""
+
+    voltage: Num
+    power_factor: Num
+    length: Num
+    max_drop: Num
+    resistivity: Num
+    reactance: Num
+    reserve: Num
+    sections: Sequence[Num]
+    ampacities: Sequence[Num]
+
+    def impedance(self, section: Num) -> Num:
+        return eq.cable_impedance(self.resistivity, section, self.reactance, self.power_factor)
+
+    def size(self, current: Num, conductors: Num, record: Recorder = UNRECORDED) -> Cable:
+        carried = self.reserve * eq.conductor_current(current, conductors)
+        carried = record.add("design_current", carried, m.CURRENT)
+        allowed = (
+            self.max_drop * self.voltage / (eq.drop_current(current, conductors) * self.length)
+        )
+        allowed = record.add("allowed_impedance", allowed, m.LINE_IMPEDANCE)
+        overloads = [carried / self.ampacities[-1], self.impedance(self.sections[-1]) / allowed]
+        runs = record.add("runs", np.ceil(largest(overloads)), m.COUNT, headline=True)
+        by_drop = eq.section_for(
+            allowed * runs, self.resistivity, self.reactance, self.power_factor
+        )
+        by_drop = record.add("by_drop", by_drop, m.CABLE_SECTION)
+        by_heat = at_or_above(carried / runs, self.ampacities, self.sections)
+        by_heat = record.add("by_heat", by_heat, m.CABLE_SECTION)
+        section = at_or_above(largest([by_drop, by_heat]), self.sections, self.sections)
+        section = record.add("section", section, m.CABLE_SECTION, headline=True)
+        length = record.add("cable", self.length * runs * conductors / 3, m.LENGTH)
+        return Cable(section, runs, length)
+
+
+def starting_method(table: Electrical, rating: Num) -> Num:
+    """The place in `STARTING` of the method for a motor with no drive, or for each of many."""
+    if table.starting:
+        return STARTING.index(table.starting)
+    return np.searchsorted(_LARGEST_FOR, rating) if table.voltage.si <= _LOW_VOLTAGE else 2
+
+
+def conductor_count(table: Electrical, rating: Num, has_drive: bool) -> Num:
+    star_delta = starting_method(table, rating) == STARTING.index("star_delta")
+    return 3 if has_drive else np.where(star_delta, 6, 3)
+
+
+def read_feeder(study: Study, table: Electrical, scope: Scope) -> Feeder | None:
+    """None without a cable length, or above the low voltage that the cable table is for."""
+    if not table.cable_length or table.voltage.si > _LOW_VOLTAGE:
+        return None
+    listed = cables()
+    columns = {
+        "section": (listed.sections, m.CABLE_SECTION),
+        "ampacity": (listed.ampacities, m.CURRENT),
+    }
+    title = scope.text("cable_table")
+    found = study.ledger.reference_table("cables", title, columns, listed.source, topic=scope.topic)
+    names = ("voltage", "power_factor", "cable_length", "max_voltage_drop")
+    voltage, power_factor, length, max_drop = (study.inputs(table, name) for name in names)
+    return Feeder(
+        voltage,
+        power_factor,
+        length,
+        max_drop,
+        resistivity=_estimate(scope, "resistivity", _WARM_COPPER, m.RESISTIVITY),
+        reactance=_estimate(scope, "reactance", _REACTANCE, m.LINE_IMPEDANCE),
+        reserve=_estimate(scope, "reserve", _CABLE_RESERVE, m.NUMBER),
+        sections=found["section"],
+        ampacities=found["ampacity"],
+    )
+
+
+def _estimate(scope: Scope, name: str, si: float, measure: m.Measure) -> Entry:
+    return scope.datum(name, si, measure, Origin.ESTIMATE, "estimate")
+
+
+def run(study: Study) -> None:
+    table = study.project.electrical
+    designs = [d for d in study.designs if d.duty and d.duty.motors]
+    if not (table and designs):
+        return
+    section = study.ledger.section("electrical")
+    section.note("method")
+    feeder = read_feeder(study, table, section)
+    if feeder is None:
+        section.skip("voltage_drop", "medium_voltage" if table.cable_length else "cable_length")
+    for design in designs:
+        assert design.duty is not None
+        scope = section.case(f"{design.key}.electrical", design.title)
+        for number, motors in enumerate(design.duty.motors, 1):
+            part = scope.part(str(number), tag=str(number)) if design.duty.motors[1:] else scope
+            design.extras += _size(study, table, feeder, motors, part)
+
+
+def _size(
+    study: Study, table: Electrical, feeder: Feeder | None, motors: Motors, scope: Scope
+) -> Iterator[BillItem]:
+    voltage, power_factor = study.inputs(table, "voltage"), study.inputs(table, "power_factor")
+    current = eq.full_load_current(motors.rating, voltage, motors.full_load, power_factor)
+    current = scope.add("current", current, m.CURRENT, headline=True)
+    method = "drive" if motors.has_drive else STARTING[starting_method(table, motors.rating.si)]
+    words = scope.text(method) if motors.has_drive else Text(f"choice.electrical.starting.{method}")
+    scope.label("starting", words, method)
+    multiple = _estimate(scope, "multiple", _STARTING_MULTIPLES[method], m.NUMBER)
+    scope.add("starting_current", multiple * current, m.CURRENT, headline=True)
+    if not motors.has_drive:
+        target = study.inputs(table, "target_power_factor")
+        reactive = eq.capacitor_power(motors.rating / motors.full_load, power_factor, target)
+        source = "ras-2017:art. 238" if study.project.fluid.kind == "water" else None
+        scope.add("capacitors", reactive, m.REACTIVE_POWER, source=source, headline=True)
+        starter = scope.text("starter", method=words, size=motors.rating)
+        yield BillItem(f"starter{scope.tag}", starter, "starter", motors.rating, motors.installed)
+    if feeder is None:
+        return
+    count = conductor_count(table, motors.rating.si, motors.has_drive)
+    conductors = scope.datum("conductors", count, m.COUNT, Origin.DEFAULT)
+    section, runs, length = feeder.size(current, conductors, scope)
+    impedance = feeder.impedance(section) * feeder.length / runs
+    drop = eq.drop_current(current, conductors) * impedance / voltage
+    drop = scope.add("drop", drop, m.SHARE, headline=True)
+    scope.check("voltage_drop", drop, high=feeder.max_drop, severity=Status.WARN)
+    cable = scope.text("cable_item", size=section)
+    yield BillItem(f"cable{scope.tag}", cable, "cable", section, length * motors.installed)

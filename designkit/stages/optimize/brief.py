@@ -1,0 +1,150 @@
+"""Turn a project into a search problem."""
+
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+import numpy as np
+
+from designkit.catalog import Pipe, Pump
+from designkit.catalog.curves import fit
+from designkit.errors import InputError, refuse
+from designkit.ledger.functions import plain
+from designkit.ledger.ledger import Ledger
+from designkit.ledger.scope import Scope
+from designkit.project.schema.optimize import Optimize
+from designkit.search.problem import Limits, Load, Problem
+from designkit.search.pumps import DriveTrains, curve_columns
+from designkit.stages.costing.model import plain_costs
+from designkit.stages.costing.quantities import line_is_priced
+from designkit.stages.inputs import Inputs
+from designkit.stages.optimize.cost_model import SearchCosts
+from designkit.stages.optimize.line_model import LineModel, lines_on
+from designkit.stages.pipework import Line
+from designkit.stages.pump_profile import profile_flows
+from designkit.stages.study import Study
+
+_USUAL_MAINS = 60.0
+
+
+@dataclass(frozen=True)
+class Brief:
+    """A problem, and what its numbers stand for. `pipes` is empty when the line stays as it is."""
+
+    problem: Problem
+    pumps: list[Pump]
+    pipes: list[Pipe]
+
+
+def draft_of(study: Study) -> Study:
+    """The study with a ledger of its own, for working that no one needs to read."""
+    draft = copy(study)
+    draft.ledger = Ledger()
+    draft.inputs = Inputs(study.project, draft.ledger)
+    draft.inputs.atmosphere = study.inputs.atmosphere
+    return draft
+
+
+def read_brief(study: Study, table: Optimize, scope: Scope) -> Brief:
+    assert study.line is not None
+    draft, pumps = draft_of(study), _pumps(study, table, scope)
+    lines, pipes = [study.line], []
+    if table.pipes:
+        lines = lines_on(draft, _pipes(study, table))
+        pipes = [pipe for line in lines if (pipe := line.discharge[0].pipe)]
+        if not lines:
+            raise refuse("optimize.pipes", "optimize.refuse.too_hot")
+    # On a line that exists, a surge beyond its class calls for protection, not for other pumps.
+    required = frozenset([*table.require, *(["surge"] if pipes else [])])
+    problem = problem_of(draft, lines, pumps)
+    limits = replace(problem.limits, required=required, **_bands(table))
+    costs = None
+    if model := plain_costs(draft):
+        by_default = bool(pipes) and study.project.budget.line == "auto"
+        costs = SearchCosts(draft, model, lines, pumps, by_default or line_is_priced(study))
+    problem = replace(
+        problem,
+        controls=tuple(dict.fromkeys(table.controls)),
+        max_series=int(table.max_series),
+        max_parallel=int(table.max_parallel),
+        standby=int(table.standby),
+        limits=limits,
+        costs=costs,
+        by_cost=costs is not None and table.objective == "life_cycle_cost",
+    )
+    return Brief(problem, pumps, pipes)
+
+
+def problem_of(draft: Study, lines: list[Line], pumps: list[Pump]) -> Problem:
+    """One pump at a fixed speed, held to nothing but the checks that fail a design."""
+    assert draft.throughput is not None
+    station, liquid = draft.project.station, plain(lines[0].liquid)
+    model, hours = LineModel(draft, lines), draft.throughput.hours.si
+    steps = zip(profile_flows(draft), draft.project.duty_profile, strict=True)
+    return Problem(
+        lines=model,
+        bores=model.bores,
+        curves=curve_columns(pumps, liquid.viscosity),
+        min_trim=np.array([pump.min_trim for pump in pumps]),
+        drive_trains=DriveTrains.of(pumps, draft.catalog, station.mains, station.motor_reserve.si),
+        density=liquid.density,
+        flow=draft.throughput.flow.si,
+        daily_volume=draft.throughput.daily_volume.si,
+        controls=("fixed",),
+        max_series=1,
+        max_parallel=1,
+        limits=Limits(
+            station.min_speed_ratio.si, station.max_speed_ratio.si, station.npsh_margin.si
+        ),
+        profile=tuple(Load(plain(flow), step.time.si * hours) for flow, step in steps),
+    )
+
+
+def _bands(table: Optimize) -> dict[str, float]:
+    typed = {
+        "max_flow": table.max_flow,
+        "min_pressure": table.min_discharge_pressure,
+        "max_pressure": table.max_discharge_pressure,
+    }
+    return {name: amount.si for name, amount in typed.items() if amount}
+
+
+def _unknown(place: str, typed: str, known: Iterable[str]) -> InputError:
+    nearest = get_close_matches(typed, sorted(set(known)), n=1, cutoff=0)[0]
+    return refuse(place, "schema.not_in_catalog", typed=typed, nearest=nearest)
+
+
+def _pumps(study: Study, table: Optimize, scope: Scope) -> list[Pump]:
+    """Pumps named by id are taken as they are; of the rest, those for the site's mains."""
+    catalog, mains = study.catalog.pumps, study.project.station.mains
+    chosen: dict[str, Pump] = {}
+    listed = [pump for pump in catalog.values() if pump.frequency in (None, mains or _USUAL_MAINS)]
+    for number, name in enumerate(table.pumps, 1):
+        named = [catalog[name]] if name in catalog else [p for p in listed if p.family == name]
+        if not (name and named):
+            known = [*catalog, *(pump.family for pump in listed if pump.family)]
+            raise _unknown(f"optimize.pumps.{number}", name, known)
+        chosen |= {pump.id: pump for pump in named}
+    if mains is None and not (table.pumps and all(name in catalog for name in table.pumps)):
+        scope.note("mains", caution=True, frequency=_USUAL_MAINS)
+    pumps = list(chosen.values()) or listed
+    rated = [pump for pump in pumps if fit(pump).efficiency]
+    left_out = [pump.id for pump in pumps if not fit(pump).efficiency]
+    if not rated:
+        raise refuse("optimize.pumps", "optimize.refuse.no_efficiency")
+    if left_out:
+        scope.note("no_efficiency", caution=True, count=len(left_out), pumps=left_out[:8])
+    return rated
+
+
+def _pipes(study: Study, table: Optimize) -> list[Pipe]:
+    catalog, chosen = study.catalog, {}
+    for number, name in enumerate(table.pipes, 1):
+        named = [catalog.pipes[name]] if name in catalog.pipes else catalog.family(name)
+        if not named:
+            families = (pipe.family for pipe in catalog.pipes.values())
+            known = [*catalog.pipes, *catalog.materials, *families]
+            raise _unknown(f"optimize.pipes.{number}", name, known)
+        chosen |= {pipe.id: pipe for pipe in named}
+    return sorted(chosen.values(), key=lambda pipe: pipe.bore)

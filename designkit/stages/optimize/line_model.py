@@ -1,0 +1,103 @@
+"""The project's line on every pipe that may be chosen, on arrays."""
+
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from designkit.catalog import Pipe
+from designkit.equations import surge as eq
+from designkit.equations.hydraulics import head_pressure
+from designkit.ledger.functions import plain, total
+from designkit.ledger.traced import Num
+from designkit.search.arrays import Floats, Indices
+from designkit.search.lines import LineFigures
+from designkit.stages import surge
+from designkit.stages.line import velocity_limits
+from designkit.stages.line_sections import on_pipe
+from designkit.stages.pipework import Line, LineState, Reach
+from designkit.stages.study import Study
+
+
+def lines_on(draft: Study, pipes: list[Pipe]) -> list[Line]:
+    """The line in each pipe whose material stands the temperature. `draft` is thrown away."""
+    assert draft.line is not None
+    sheet, lines = draft.ledger.section("optimize"), []
+    for number, pipe in enumerate(pipes):
+        scope = sheet.part(str(number))
+        line = on_pipe(draft, draft.line, pipe, scope)
+        if not draft.ledger.failures(f"{scope.prefix}."):
+            lines.append(line)
+    return lines
+
+
+class LineModel:
+    """Lines that differ only in their discharge pipe. Each column has a row for each reach."""
+
+    def __init__(self, study: Study, lines: list[Line]) -> None:
+        self._line = plain(lines[0])
+        self._closure = study.project.surge.closure_time
+        self._surge_share = plain(surge.allowed_share(study, pumped=True)[0])
+
+        def describe(line: Line, reach: Reach) -> list[Num]:
+            wave_speed = None
+            if surge.has_wave_speed(study, line):
+                wave_speed = surge.wave_speed(study, line, reach)
+            limit = surge.pressure_limit(study, reach)
+            return [reach.bore, reach.roughness, limit, wave_speed, *velocity_limits(study, reach)]
+
+        rows = [[plain(describe(line, reach)) for reach in line.discharge] for line in lines]
+        columns = np.array(rows, dtype=float).T.copy()
+        self._bore, self._roughness, self._limit, self._wave, self._slowest, self._fastest = columns
+
+    @property
+    def bores(self) -> Floats:
+        return self._bore[0]
+
+    def on(self, pipe: Indices) -> Line:
+        reaches = zip(self._line.discharge, self._bore, self._roughness, strict=True)
+        discharge = (replace(reach, bore=d[pipe], roughness=e[pipe]) for reach, d, e in reaches)
+        return replace(self._line, discharge=tuple(discharge))
+
+    def head(self, pipe: Indices, flow: Floats) -> Floats:
+        return self.on(pipe).at(flow).head
+
+    def figures(self, pipe: Indices, flow: Floats) -> LineFigures:
+        line = self.on(pipe)
+        state = line.at(flow)
+        steady = [
+            (line.pressure(state, state.head, point), self._limit[point.reach, pipe])
+            for point in line.valleys
+        ]
+        swing = self._surge(line, state, pipe)
+        velocities = list(enumerate(reach.velocity for reach in state.discharge))
+        npsh = line.npsh(state)
+        figures = (
+            state.head,
+            np.nan if npsh is None else npsh,
+            line.pressure(state, 0.0, line.valleys[0]),
+            self._limit[0, pipe],
+            reduce(np.fmax, (pressure / limit for pressure, limit in steady)),
+            reduce(np.fmax, ((p + swing) / limit for p, limit in steady)) / self._surge_share,
+            reduce(np.fmax, (velocity / self._fastest[n, pipe] for n, velocity in velocities)),
+            reduce(np.fmax, (self._slowest[n, pipe] / velocity for n, velocity in velocities)),
+        )
+        return LineFigures(
+            *(np.broadcast_to(column, state.head.shape).copy() for column in figures)
+        )
+
+    def _surge(self, line: Line, state: LineState, pipe: Indices) -> Floats:
+        """The pressure rise by the hand method, with the line taken as one pipe."""
+        lengths = [reach.length for reach in line.discharge]
+        length = sum(lengths)
+        speed = length / total([part / self._wave[n, pipe] for n, part in enumerate(lengths)])
+        momenta = [
+            part * flow.velocity for part, flow in zip(lengths, state.discharge, strict=True)
+        ]
+        velocity = total(momenta) / length
+        with np.errstate(all="ignore"):
+            terms = eq.mendiluce_c(state.head, length), eq.mendiluce_k(length)
+            time = np.maximum(eq.stopping_time(*terms, length, velocity, state.head), 0)
+            time = self._closure.si if self._closure else time
+            rise = eq.head_rise(length, eq.critical_length(speed, time), speed, velocity, time)
+        return head_pressure(np.where(np.isnan(speed), np.nan, rise), line.liquid.density)
