@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from typing import Any
 
 from designkit.catalog import Catalog, Fitting, Material, Pipe, Pump, PumpPoint, shipped
@@ -15,6 +14,7 @@ from designkit.ledger.display import Display
 from designkit.project.schema import Project
 from designkit.project.schema.base import Table, problem
 from designkit.project.schema.catalog import CurvePoint, OwnMaterial, OwnPipe, VendorPoint
+from designkit.project.spelling import nearest
 from designkit.units.parse import Amount
 
 OWN_SOURCE = "own-catalog"
@@ -55,10 +55,6 @@ def typed_pumps(project: Project) -> Iterator[tuple[str, Pump]]:
             details |= _given(row, _PUMP_DETAILS)
         if "speed" in details:
             yield f"catalog.pumps.{min(rows)}", _pump(id, rows.values(), details, OWN_SOURCE)
-
-
-def nearest(typed: str, known: Iterable[str]) -> str:
-    return get_close_matches(typed, list(known), n=1, cutoff=0)[0]
 
 
 def _by_pump(rows: Sequence[VendorPoint]) -> dict[str, dict[int, VendorPoint]]:

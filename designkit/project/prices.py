@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from designkit.catalog.prices import PriceList, assumed_exchange_rate, indicative_prices
 from designkit.errors import InputError, Problem, refuse
-from designkit.project.catalog import OWN_SOURCE, nearest
+from designkit.project.catalog import OWN_SOURCE
 from designkit.project.schema import Project
 from designkit.project.schema.base import problem, tables
+from designkit.project.spelling import nearest
 from designkit.units.parse import Amount
 
 _CURRENCY_UNLESS_TOLD = "USD"
