@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from designkit.catalog.curves import least_squares
 from designkit.catalog.estimates import STEEPEST_RISE
@@ -19,6 +20,8 @@ FIT_TOLERANCE = 0.05
 HIGHEST_EFFICIENCY = 0.95
 # A drooping curve rises a little from shut-off, and a digitised one wavers.
 _HEAD_RISE_TOLERANCE = 0.10
+_STEEPEST_DROOP = 0.25
+_ZIGZAG = 0.04
 _SPECIFIC_SPEEDS = (3.0, 400.0)
 _FIGURES = {
     "flow": m.FLOW,
@@ -85,10 +88,13 @@ def _head(pump: Pump) -> Iterator[Finding]:
     flows, heads = np.array(series).T
     rises = heads - np.minimum.accumulate(heads)
     middle_flow, middle_head = series[len(series) // 2]
-    if rises.max() > _HEAD_RISE_TOLERANCE * heads.max() or heads[-1] > heads[0]:
+    if _zigzags(heads):
+        yield Finding(pump.id, "several_curves", True)
+    elif rises.max() > _HEAD_RISE_TOLERANCE * heads.max() or heads[-1] > heads[0]:
         worst = int(rises.argmax())
         figures = {"flow": flows[worst], "head": heads[worst], "rise": rises[worst]}
-        yield Finding(pump.id, "rising_head", bool(heads[-1] > heads[0]), figures)
+        impossible = heads[-1] > heads[0] or rises.max() > _STEEPEST_DROOP * heads.max()
+        yield Finding(pump.id, "rising_head", bool(impossible), figures)
     elif len(series) > 2 and _falls_off_a_cliff(series):
         figures = {"flow": flows[0], "head": heads[0], "next_head": heads[1]}
         yield Finding(pump.id, "steep_head", True, figures)
@@ -100,6 +106,12 @@ def _head(pump: Pump) -> Iterator[Finding]:
         ns = specific_speed(pump.speed, middle_flow, middle_head / pump.stages)
         if not _SPECIFIC_SPEEDS[0] < ns < _SPECIFIC_SPEEDS[1]:
             yield Finding(pump.id, "specific_speed", False, {"specific_speed": ns})
+
+
+def _zigzags(heads: NDArray[np.float64]) -> bool:
+    """Whether the head climbs sharply on two separate stretches. A droop has only one."""
+    climbs = np.diff(heads) > _ZIGZAG * heads.max()
+    return bool(np.count_nonzero(np.diff(climbs.astype(int), prepend=0) == 1) > 1)
 
 
 def _falls_off_a_cliff(series: list[tuple[float, float]]) -> bool:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from designkit import __version__
-from designkit.cli import check, convert, diff, explain, new, run, watch
+from designkit.cli import catalog, check, convert, diff, epanet, explain, new, run, watch
 from designkit.cli.terminal import refusing
 
 app = typer.Typer(
@@ -25,8 +25,11 @@ for command in (
     explain.explain,
     diff.diff,
     convert.convert,
+    epanet.export,
 ):
     app.command()(refusing(command))
+app.command("import")(refusing(epanet.import_))
+app.add_typer(catalog.app, name="catalog")
 
 
 def _print_version(asked: bool) -> None:

@@ -8,6 +8,7 @@ import typer
 
 from designkit.cli.convert import save_as
 from designkit.cli.terminal import say, show_files
+from designkit.cli.wording import Language
 from designkit.resources import EXAMPLES
 from designkit.text import Text
 
@@ -21,11 +22,6 @@ class Example(StrEnum):
 class Format(StrEnum):
     XLSX = "xlsx"
     TOML = "toml"
-
-
-class Language(StrEnum):
-    EN = "en"
-    ES = "es"
 
 
 _FOLDERS = {

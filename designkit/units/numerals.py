@@ -81,12 +81,13 @@ class Ambiguous(Refusal):
 
     def __init__(self, digits: str, small: float, large: float) -> None:
         super().__init__(
-            "units.ambiguous", typed=digits, small=_unmistakable(small), large=f"{large:.0f}"
+            "units.ambiguous", typed=digits, small=unmistakable(small), large=f"{large:.0f}"
         )
 
 
-def _unmistakable(number: float) -> str:
-    text = f"{number:.15g}"
+def unmistakable(number: float, figures: int = 15) -> str:
+    """`number` written so that its decimals cannot be read as a group of thousands."""
+    text = f"{number:.{figures}g}"
     return f"{text}0" if len(set(readings(text).values())) > 1 else text
 
 

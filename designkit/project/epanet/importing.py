@@ -18,7 +18,8 @@ from designkit.project.epanet.network import (
 from designkit.project.epanet.pumps import PumpGroup, curve_points, pump_group
 from designkit.text import Text
 from designkit.units import measures as m
-from designkit.units.registry import unit
+from designkit.units.numerals import unmistakable
+from designkit.units.registry import Unit, unit
 
 ALTERNATIVE = "existing"
 _ASSUMED_SPEED = "1750 rpm"
@@ -38,13 +39,13 @@ class Imported:
 
     def typed(self, si: float, measure: m.Measure) -> str:
         """A quantity as a user would type it, in the network's own units."""
-        units = self.network.units
-        shown = measure.shown_in("us" if units.us else "si")
-        shown = unit(units.flow_spelling) if measure is m.FLOW else shown
-        digits = f"{shown.from_si(si):.7g}"
-        # Exactly three decimals could be read as a thousands group.
-        padding = "0" if "e" not in digits and len(digits.partition(".")[2]) == 3 else ""
-        return f"{digits}{padding} {shown.text}"
+        system: m.System = "us" if self.network.units.us else "si"
+        shown = self.flow_unit if measure is m.FLOW else measure.shown_in(system)
+        return f"{unmistakable(shown.from_si(si), figures=7)} {shown.text}"
+
+    @property
+    def flow_unit(self) -> Unit:
+        return unit(self.network.units.flow_spelling)
 
     def set_flow(self, flow: float) -> None:
         self.flow = flow
@@ -78,16 +79,22 @@ def imported(network: Network, name: str, language: str) -> Imported:
         "fluid": _fluid(result),
         "demand": {},
         "source": {"level": result.typed(source.head, m.LEVEL)},
-        "delivery": {"level": result.typed(end.elevation if end.head is None else end.head, m.LEVEL)},
+        "delivery": {
+            "level": result.typed(end.elevation if end.head is None else end.head, m.LEVEL)
+        },
         "station": {"elevation": result.typed(discharge[0].start.elevation, m.LEVEL)},
         "line": {"friction": "hazen-williams" if network.hazen_williams else "darcy"},
     }
     if _pipes(suction):
         result.tables["suction"] = _sections(result, suction)
-    result.tables["discharge"] = _sections(result, discharge if _pipes(suction) else suction + discharge)
+    result.tables["discharge"] = _sections(
+        result, discharge if _pipes(suction) else suction + discharge
+    )
     if len(_pipes(discharge)) > 1:
         result.tables["line"]["profile"] = _profile(result, discharge)
-    limits = [s.link.flow_limit for s in steps if isinstance(s.link, ValveLink) and s.link.flow_limit]
+    limits = [
+        s.link.flow_limit for s in steps if isinstance(s.link, ValveLink) and s.link.flow_limit
+    ]
     if end.head is None:
         result.set_flow(end.demand)
         result.assume("delivery", "end_junction")
@@ -158,7 +165,11 @@ def _add_pumps(result: Imported, group: PumpGroup, name: str) -> None:
     pump = group.pump
     measures = {"flow": m.FLOW, "head": m.HEAD, "efficiency": m.SHARE}
     curve = [
-        {key: result.typed(si, measures[key]) for key, si in point._asdict().items() if si is not None}
+        {
+            key: result.typed(si, measures[key])
+            for key, si in point._asdict().items()
+            if si is not None
+        }
         for point in curve_points(pump, name)
     ]
     result.tables["pumps"] = [{"id": pump.id, "speed": _ASSUMED_SPEED, "curve": curve}]

@@ -1,0 +1,192 @@
+"""`designkit catalog list | show`"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from designkit.cli import vendor
+from designkit.cli.terminal import refusing, say
+from designkit.cli.wording import Language, LanguageOption, speaking
+from designkit.errors import InputError, Problem, refuse
+from designkit.text import Text
+
+if TYPE_CHECKING:
+    from designkit.ledger.display import Display
+    from designkit.output.catalog import Item, Listing
+    from designkit.stages.study import Study
+
+_WIDEST_LINE = 200
+
+
+class Kind(StrEnum):
+    PUMPS = "pumps"
+    PIPES = "pipes"
+    FITTINGS = "fittings"
+    MATERIALS = "materials"
+    PRICES = "prices"
+    MOTORS = "motors"
+    DRIVES = "drives"
+
+
+ProjectOption = Annotated[
+    Path | None,
+    typer.Option(help="Include this project's own items, in its language, units and currency."),
+]
+
+
+def list_(
+    kind: Annotated[Kind | None, typer.Argument(help="Leave out for an overview.")] = None,
+    word: Annotated[str, typer.Argument(help="Only ids or families that contain this.")] = "",
+    flow: Annotated[str, typer.Option(help='With --head: pumps for a duty, as in "60 L/s".')] = "",
+    head: Annotated[str, typer.Option(help='The duty\'s head, such as "15 m".')] = "",
+    project: ProjectOption = None,
+    language: LanguageOption = Language.EN,
+) -> None:
+    """List what the catalogue holds."""
+    from designkit.output import catalog as tables
+
+    study = _study(project, language)
+    catalog, display = study.catalog, study.display
+    with speaking(display.language):
+        if kind is None:
+            _overview(study)
+        elif kind is Kind.DRIVES:
+            _print(tables.drives(catalog), display, [catalog.drives.source])
+        elif kind is Kind.MOTORS:
+            for frequency in (60, 50):
+                say((f"{frequency} Hz", "bold"))
+                source = catalog.motors(frequency, 2).source
+                _print(tables.motors(catalog, frequency), display, [source])
+        else:
+            items = _matching(study, kind, word, flow, head)
+            if items:
+                _print(tables.listing(items, display), display, list(map(_source, items)))
+            else:
+                say(display.text(Text("catalog.none_match")))
+            if kind is Kind.PUMPS and not (word or flow):
+                say(display.text(Text("catalog.generic_hint")))
+
+
+def show(
+    id: Annotated[str, typer.Argument(help="A pump, pipe, fitting, material or price.")],
+    project: ProjectOption = None,
+    language: LanguageOption = Language.EN,
+) -> None:
+    """Show one item with its source, and a pump's points."""
+    from designkit.catalog import Pump
+    from designkit.catalog.checks import check_pump
+    from designkit.output import catalog as tables
+    from designkit.project.spelling import nearest
+
+    study = _study(project, language)
+    display, items = study.display, {}
+    with speaking(display.language):
+        for kind in (Kind.PUMPS, Kind.PIPES, Kind.FITTINGS, Kind.MATERIALS, Kind.PRICES):
+            if id not in items:
+                items |= _items(study, kind)
+        if id not in items:
+            raise refuse("", "schema.not_in_catalog", typed=id, nearest=nearest(id, items))
+    item = items[id]
+    headings, (cells,) = tables.listing([item], display).words(display)
+    for heading, cell in zip(headings, cells, strict=True):
+        say((f"{heading}: ", "bold"), cell)
+    if isinstance(item, Pump):
+        say()
+        _print(tables.curve_points(item), display, [item.source])
+        vendor.show_findings(check_pump(item), display)
+    else:
+        _cite([_source(item)], display)
+
+
+def _study(project: Path | None, language: Language) -> "Study":
+    from designkit.project.load import load, validate
+    from designkit.stages.study import Study
+
+    if project is None:
+        return Study(validate({"project": {"language": language.value, "currency": "COP"}}))
+    return Study(load(project).project)
+
+
+def _items(study: "Study", kind: Kind) -> dict[str, "Item"]:
+    return dict(study.prices.laws if kind is Kind.PRICES else getattr(study.catalog, kind))
+
+
+def _source(item: "Item") -> str:
+    return getattr(item, "basis", "") or getattr(item, "source", "")
+
+
+def _matching(study: "Study", kind: Kind, word: str, flow: str, head: str) -> list["Item"]:
+    from designkit.catalog import Pump
+    from designkit.output.catalog import pumps_for
+
+    items = [
+        item
+        for item in _items(study, kind).values()
+        if word.casefold() in f"{item.id} {getattr(item, 'family', '')}".casefold()
+    ]
+    if kind is not Kind.PUMPS:
+        return items
+    mains = study.project.station.mains
+    pumps = [p for p in items if isinstance(p, Pump) and (not mains or p.supply()[0] == mains)]
+    if flow or head:
+        return [*pumps_for(pumps, *_duty(flow, head))]
+    return [pump for pump in pumps if word or not pump.generic]
+
+
+def _duty(flow: str, head: str) -> tuple[float, float]:
+    from designkit.units import measures as m
+
+    if not (flow and head):
+        raise InputError([Problem("--flow, --head", Text("catalog.refused.whole_duty"))])
+    return vendor.option_value("--flow", flow, m.FLOW), vendor.option_value("--head", head, m.HEAD)
+
+
+def _overview(study: "Study") -> None:
+    catalog = study.catalog
+    generic = sum(pump.generic for pump in catalog.pumps.values())
+    families = list(dict.fromkeys(pipe.family for pipe in catalog.pipes.values()))
+    for text in (
+        Text("catalog.overview.pumps", real=len(catalog.pumps) - generic, generic=generic),
+        Text("catalog.overview.pipes", count=len(catalog.pipes), families=families),
+        Text("catalog.overview.rest"),
+    ):
+        say(study.display.text(text))
+
+
+def _print(listing: "Listing", display: "Display", sources: list[str]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text as Plain
+
+    headings, rows = listing.words(display)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading, cells in zip(headings, zip(*rows, strict=True), strict=True):
+        is_number = not any(character.isalpha() for cell in cells for character in cell)
+        title, least = Plain(heading.replace(" (", "\n(")), max(map(len, cells))
+        table.add_column(title, justify="right" if is_number else "left", min_width=least)
+    for row in rows:
+        table.add_row(*map(Plain, row))
+    Console(width=None if Console().is_terminal else _WIDEST_LINE).print(table, crop=False)
+    _cite(sources, display)
+
+
+def _cite(sources: list[str], display: "Display") -> None:
+    say()
+    for source in dict.fromkeys(sources):
+        reference = Text(f"source.{source.partition(':')[0]}").part("reference", display.language)
+        say((f"{display.source(source)}. ", "bold"), (reference, "dim"))
+
+
+app = typer.Typer(
+    help="Look through the catalogue; import and check pump curves.", no_args_is_help=True
+)
+for name, command in (
+    ("list", list_),
+    ("show", show),
+    ("import", vendor.import_),
+    ("check", vendor.check),
+):
+    app.command(name)(refusing(command))

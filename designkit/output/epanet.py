@@ -1,0 +1,84 @@
+"""EPANET files: a design written as one, and a project made from one."""
+
+import math
+from pathlib import Path
+
+from designkit.catalog.curves import fit
+from designkit.errors import InputError, Problem, Refusal, refuse
+from designkit.ledger.functions import plain
+from designkit.ledger.iteration import bisect
+from designkit.output.publish import creating
+from designkit.pipeline import calculate
+from designkit.project import files
+from designkit.project.epanet.importing import Imported, imported
+from designkit.project.epanet.reading import read_network
+from designkit.project.epanet.writing import inp_text
+from designkit.project.load import PROJECT_FILE
+from designkit.project.validation import validate
+from designkit.project.writing import write_toml
+from designkit.stages.crosscheck import leading_design
+from designkit.stages.design import Design
+from designkit.stages.epanet_model import line_model
+from designkit.stages.study import Study
+from designkit.text import Text
+
+_TRIAL_FLOW = 0.01
+_LOG_FLOWS = (math.log(1e-7), math.log(1e3))
+
+
+def export_design(study: Study, path: Path, design_id: str | None = None) -> list[Text]:
+    """Write a design, by default the recommended one. Returns what the user should be told."""
+    if study.line is None:
+        raise refuse("discharge", "epanet.refused.no_line")
+    model = line_model(study, _chosen(study, design_id))
+    with creating(path.parent) as staging:
+        # EPANET's own editor, on Windows, expects that system's code page and line ends.
+        text = inp_text(model.network)
+        (staging / path.name).write_text(text, "cp1252", errors="replace", newline="\r\n")
+    return model.notices
+
+
+def _chosen(study: Study, design_id: str | None) -> Design | None:
+    if design_id is None:
+        return leading_design(study)
+    pumped = {design.id: design for design in study.designs if design.arrangement}
+    if design_id not in pumped:
+        known = ", ".join(pumped) or "—"
+        raise refuse("--design", "epanet.refused.no_design", typed=design_id, known=known)
+    return pumped[design_id]
+
+
+def import_network(path: Path, folder: Path, language: str = "en") -> list[Text]:
+    """Write `folder`'s project file, once it is known to run. Returns what to tell the user."""
+    try:
+        text = files.read_text(path)
+    except Refusal as refusal:
+        raise InputError([Problem(str(path), refusal.cause)]) from None
+    project = imported(read_network(text, path.name), path.name, language)
+    if project.flow is None:
+        _find_flow(project, path.name)
+    calculate(Study(validate(project.tables)))
+    with creating(folder) as staging:
+        write_toml(validate(project.tables), staging / PROJECT_FILE)
+    return project.notices
+
+
+def _find_flow(project: Imported, name: str) -> None:
+    """The flow at which the pumps, or gravity, meet the line."""
+    project.set_flow(_TRIAL_FLOW)
+    study = calculate(Study(validate(project.tables)))
+    design, reason = leading_design(study), "natural_flow"
+    if design and design.duty:
+        flow = design.duty.flow.si
+    elif design and design.arrangement:
+        curves, reason = fit(design.arrangement.pump), "mid_curve"
+        flow = design.arrangement.parallel * (curves.min_flow + curves.max_flow) / 2
+    else:
+        line = plain(study.line)
+        if line.static_head >= 0:
+            raise refuse(name, "epanet.refused.no_flow")
+        flow = math.exp(bisect(lambda x: -line.heads_needed(line.at(math.exp(x)))[0], *_LOG_FLOWS))
+    unit = project.flow_unit
+    step = 10 ** (math.floor(math.log10(unit.from_si(flow))) - 2)
+    project.set_flow(unit.to_si(unit.from_si(flow) // step * step))
+    project.assume("demand.flow", reason)

@@ -1,0 +1,80 @@
+"""The recommended design solved again by EPANET, when its optional package is installed."""
+
+from designkit.equations.hydraulics import head_pressure
+from designkit.ledger.entries import Entry, Shown, Status
+from designkit.ledger.functions import plain
+from designkit.ledger.scope import GridScope, Scope
+from designkit.ledger.traced import Num
+from designkit.project.epanet import toolkit
+from designkit.project.epanet.writing import inp_text
+from designkit.stages.design import Design, Duty
+from designkit.stages.epanet_model import LineModel, line_model
+from designkit.stages.pipework import Line, Point
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+# Swamee-Jain departs from Colebrook-White by up to 3 % in friction, so by half that in flow.
+FLOW_TOLERANCE = 0.02
+
+
+def leading_design(study: Study) -> Design | None:
+    """The recommended design with pumps, or else the first that has a duty point, or the first."""
+    pumped = [design for design in study.designs if design.arrangement]
+    return min(pumped, key=lambda d: (d is not study.recommended, d.duty is None), default=None)
+
+
+def run(study: Study) -> None:
+    design = leading_design(study)
+    if not (design and design.duty and design.line and toolkit.installed()):
+        return
+    model = line_model(study, design)
+    scope = study.ledger.section("epanet")
+    try:
+        solution = toolkit.solve(inp_text(model.network), model.network.units)
+    except toolkit.EpanetError as error:
+        scope.skip("agreement", "solution", reason=str(error))
+        return
+    scope.note("method", design=design.title, version=solution.version)
+    gap = _duty_point(design.duty, model, solution, scope)
+    _pressures(design.line, design.duty, model, solution, scope.grid("pressures"))
+    status = Status.PASS if abs(gap.si) <= FLOW_TOLERANCE else Status.WARN
+    finding = scope.text("found", gap=Shown(abs(gap.si), m.SHARE))
+    scope.flag("agreement", status, finding, limit=Shown(FLOW_TOLERANCE, m.SHARE))
+
+
+def _theirs(row: Scope, name: str, si: float, measure: m.Measure) -> Entry:
+    return row.solver(name, si, measure, Text("epanet.solver"), simulated=True)
+
+
+def _duty_point(duty: Duty, model: LineModel, solution: toolkit.Solution, scope: Scope) -> Entry:
+    grid = scope.grid("duty")
+    ours, theirs = grid.row("epanet.ours", "designkit"), grid.row("epanet.theirs", "EPANET")
+    flow, head = ours.add("flow", duty.flow, m.FLOW), ours.add("head", duty.head, m.HEAD)
+    their_flow = _theirs(theirs, "flow", solution.flows[model.main], m.FLOW)
+    their_head = solution.heads[model.outlet] - solution.heads[model.inlet]
+    their_head = _theirs(theirs, "head", their_head, m.HEAD)
+    gap = theirs.add("flow_gap", their_flow / flow - 1, m.SHARE)
+    theirs.add("head_gap", their_head / head - 1, m.SHARE)
+    return gap
+
+
+def _pressures(
+    line: Line, duty: Duty, model: LineModel, solution: toolkit.Solution, grid: GridScope
+) -> None:
+    """At both ends of the discharge, and where the pressure is lowest and highest."""
+
+    def pressure(point: Point) -> Num:
+        return line.pressure(duty.state, duty.state.head, point)
+
+    points = (*line.valleys, *line.crests)
+    extremes = [pick(points, key=lambda p: pressure(p).value) for pick in (min, max)]
+    chosen = {plain(point): point for point in (line.valleys[0], *extremes, line.valleys[-1])}
+    for number, bare in enumerate(sorted(chosen, key=lambda point: point.chainage), 1):
+        node = model.nodes[bare]
+        row = grid.row(f"epanet.node.{number}", node)
+        row.add("chainage", chosen[bare].chainage, m.CHAINAGE)
+        ours = row.add("our_pressure", pressure(chosen[bare]), m.PRESSURE)
+        theirs = head_pressure(solution.heads[node] - bare.elevation, model.network.density)
+        theirs = _theirs(row, "their_pressure", theirs, m.PRESSURE)
+        row.add("pressure_gap", theirs - ours, m.PRESSURE_CHANGE)

@@ -1,0 +1,207 @@
+"""A design on its line as an EPANET network."""
+
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from designkit.catalog.curves import Polynomial, fit
+from designkit.equations.friction import minor_loss
+from designkit.ledger.entries import Shown
+from designkit.ledger.functions import plain
+from designkit.project.epanet.network import (
+    UNITS,
+    Curve,
+    Link,
+    Network,
+    Node,
+    PipeLink,
+    PumpLink,
+    ValveLink,
+)
+from designkit.stages.design import Arrangement, Design
+from designkit.stages.pipework import Line, LineState, Point, Reach, ReachFlow
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+# Straight lines between this many points stay within 0.01 % of the fitted curve.
+_CURVE_POINTS = 61
+_MOST_GROUND_POINTS = 500
+# EPANET refuses a perfectly smooth pipe, and one of no length.
+_LEAST_ROUGHNESS, _LEAST_LENGTH = 1e-9, 1e-3
+_LEAST_SURPLUS = 1e-3
+
+
+@dataclass
+class LineModel:
+    """`main` is the link that carries the pumped flow; `nodes` names the node at each point."""
+
+    network: Network
+    main: str
+    inlet: str
+    outlet: str
+    nodes: dict[Point, str]
+    notices: list[Text]
+
+
+def line_model(study: Study, design: Design | None) -> LineModel:
+    """The design at its duty point; without a design, the project's line at the design flow."""
+    assert study.line is not None and study.state is not None
+    traced = design.line if design and design.line else study.line
+    line, duty = plain(traced), design.duty if design else None
+    state = line.at(duty.flow.si if duty else study.state.flow.si)
+    chain = _Chain(line, state)
+    chain.suction()
+    inlet = chain.nodes[-1].id
+    if design and design.arrangement:
+        chain.pump_set(design.arrangement, duty.speed_ratio.si if duty else 1.0)
+        chain.notices += [] if duty else [Text("epanet.notice.no_duty")]
+    elif state.head > 0:
+        chain.pumps(PumpLink("", "", "", ((state.flow, state.head),)), 1, 1, 0)
+        chain.notices.append(Text("epanet.notice.stand_in"))
+    outlet = chain.nodes[-1].id
+    if duty and duty.head.si - state.head > _LEAST_SURPLUS:
+        throttled = Node("Throttled", line.station_level)
+        chain.valve("Throttle", duty.head.si - state.head, 0, throttled)
+    main, nodes = chain.discharge()
+    chain.deliver(back_pressure=bool(duty) or not design)
+    about = study.project.project
+    network = Network(
+        title=f"{about.name}\n{study.display.text(design.title) if design else ''}",
+        nodes=tuple(chain.nodes),
+        links=tuple(chain.links),
+        hazen_williams=line.hazen_williams,
+        viscosity=line.liquid.viscosity,
+        density=line.liquid.density,
+        units=UNITS["LPS" if about.units == "si" else "GPM"],
+    )
+    return LineModel(network, main, inlet, outlet, nodes, chain.notices)
+
+
+@dataclass
+class _Chain:
+    """Builds the network from the source on. The map is the line's profile."""
+
+    line: Line
+    state: LineState
+    nodes: list[Node] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
+
+    def suction(self) -> None:
+        line = self.line
+        self.nodes.append(
+            Node("Source", line.source_level, line.source_grade, position=(0, line.source_level))
+        )
+        for number, (reach, flow) in enumerate(
+            zip(line.suction, self.state.suction, strict=True), 1
+        ):
+            node = Node(f"S{number}", line.station_level)
+            self._pipe(f"Suction{number}", reach, reach.length, _k(flow.minor_loss, flow), node)
+
+    def pump_set(self, arrangement: Arrangement, ratio: float) -> None:
+        """A trim is written as a smaller curve, and a drive as a speed setting."""
+        curves = fit(arrangement.pump)
+        trim, speed = (ratio, 1.0) if arrangement.control == "trim" else (1.0, ratio)
+        positions = np.linspace(curves.min_flow / curves.max_flow, 1, _CURVE_POINTS)
+
+        def sampled(curve: Polynomial, scale: float) -> Curve:
+            flows, values = positions * curves.max_flow * trim, curve(positions) * scale
+            return tuple(zip(flows.tolist(), values.tolist(), strict=True))
+
+        efficiency = sampled(curves.efficiency, 1) if curves.efficiency else ()
+        efficiency = tuple(point for point in efficiency[::5] if point[1] > 0.01)
+        pump = PumpLink("", "", "", _falling(sampled(curves.head, trim**2)), speed, efficiency)
+        self.pumps(pump, arrangement.series, arrangement.parallel, arrangement.standby)
+
+    def pumps(self, pump: PumpLink, series: int, parallel: int, standby: int) -> None:
+        """Like pumps share a header between stages, which changes no flow or head."""
+        for stage in range(1, series + 1):
+            start = self.nodes[-1].id
+            end = self._add(
+                Node("Outlet" if stage == series else f"Stage{stage}", self.line.station_level)
+            )
+            for number in range(1, parallel + 1):
+                self.links.append(replace(pump, id=f"Pump{stage}-{number}", start=start, end=end))
+            for number in range(1, standby + 1 if stage == 1 else 0):
+                spare = replace(pump, id=f"Standby{number}", start=start, end=end, running=False)
+                self.links.append(spare)
+
+    def valve(self, id: str, loss: float, reach: int, end: Node) -> None:
+        start, k = self.nodes[-1].id, _k(loss, self.state.discharge[reach])
+        self.links.append(ValveLink(id, start, self._add(end), self.line.discharge[reach].bore, k))
+
+    def discharge(self) -> tuple[str, dict[Point, str]]:
+        """The first pipe, and the node at each of the line's points."""
+        line, state, first = self.line, self.state, len(self.links)
+        nodes: dict[Point, str] = {}
+        for number, (reach, flow) in enumerate(zip(line.discharge, state.discharge, strict=True)):
+            if number:
+                drawn = line.discharge[number - 1].flow(state.flow) - reach.flow(state.flow)
+                self.nodes[-1] = replace(self.nodes[-1], demand=drawn)
+            points = _points(line, number)
+            nodes[points[0]] = self.nodes[-1].id
+            for before, point in pairwise(points):
+                share = point.share - before.share
+                minor = state.loss_to(point) - state.loss_to(before) - share * flow.friction_loss
+                name = len(self.links) - first + 1
+                node = Node(f"J{name}", point.elevation)
+                self._pipe(f"P{name}", reach, share * reach.length, _k(minor, flow), node)
+                nodes[point] = node.id
+        return self.links[first].id, nodes
+
+    def deliver(self, back_pressure: bool) -> None:
+        """A valve takes up the head that a crest or gravity leaves to spare."""
+        line, state = self.line, self.state
+        surplus = max(state.head, 0) - line.heads_needed(state)[0]
+        delivery = Node("Delivery", line.delivery_level, line.source_grade + line.static_head)
+        if back_pressure and surplus > _LEAST_SURPLUS:
+            self.valve("BackPressure", surplus, -1, delivery)
+            self.notices.append(Text("epanet.notice.back_pressure", head=Shown(surplus, m.HEAD)))
+        else:
+            # An open valve keeps the pipe's end a junction, at which EPANET reports a pressure.
+            self.valve("Arrival", 0.0, -1, delivery)
+
+    def _pipe(self, id: str, reach: Reach, length: float, k: float, end: Node) -> None:
+        start, size = self.nodes[-1].id, (max(length, _LEAST_LENGTH), reach.bore)
+        roughness = max(reach.roughness, _LEAST_ROUGHNESS)
+        self.links.append(PipeLink(id, start, self._add(end, length), *size, roughness, k))
+
+    def _add(self, node: Node, length: float = 0.0) -> str:
+        """Pumps, valves and short pipes take some room on the map, so that they can be seen."""
+        room = sum(reach.length for reach in self.line.discharge) / 25
+        x, _ = self.nodes[-1].position or (0, 0)
+        step = length if node.id.startswith("J") else max(length, room)
+        self.nodes.append(replace(node, position=(x + step, node.elevation)))
+        return node.id
+
+
+def _k(loss: float, flow: ReachFlow) -> float:
+    return round(max(0.0, loss / minor_loss(1.0, flow.velocity)), 9)
+
+
+def _falling(curve: Curve) -> Curve:
+    """EPANET needs a head that falls, so a drooping curve starts at its peak."""
+    kept = [max(curve, key=lambda point: point[1])]
+    for flow, head in curve:
+        if flow > kept[-1][0] and head < kept[-1][1] * (1 - 1e-7):
+            kept.append((flow, head))
+    return tuple(kept)
+
+
+def _points(line: Line, reach: int) -> list[Point]:
+    """A reach's two ends, its crests and valleys, and enough of the ground between them."""
+    points = [point for point in (*line.valleys, *line.crests) if point.reach == reach]
+    points = sorted(dict.fromkeys(points), key=lambda point: (point.share, point.valve_share))
+    if line.ground is None:
+        return points
+    start = [0, *accumulate(r.length for r in line.discharge)][reach]
+    every = len(line.ground[0]) // _MOST_GROUND_POINTS + 1
+    shares = (line.ground[0][::every] - start) / line.discharge[reach].length
+    filled = points[:1]
+    for before, after in pairwise(points):
+        inside = (shares > before.share + 1e-9) & (shares < after.share - 1e-9)
+        pairs = zip(shares[inside].tolist(), line.ground[1][::every][inside].tolist(), strict=True)
+        filled += [*(replace(before, share=s, elevation=z) for s, z in pairs), after]
+    return filled
