@@ -1,0 +1,88 @@
+"""designkit against EPANET's own solver."""
+
+import pytest
+from fluids.friction import Colebrook, Swamee_Jain_1976
+from pytest import approx
+
+from designkit.ledger.functions import plain
+from designkit.project.epanet import toolkit
+from tests.epanet.systems import compare, random_project, solved
+from tests.spreadsheets import assert_live
+
+pytest.importorskip("epanet.toolkit")
+
+
+def flow_gap_from_swamee_jain(study):
+    """The first-order change of flow if EPANET's friction factor took the place of ours."""
+    design = study.designs[0]
+    line, flow = plain(design.line), design.duty.flow.si
+    state, extra = line.at(flow), 0.0
+    for reach, found in zip(
+        (*line.suction, *line.discharge), (*state.suction, *state.discharge), strict=True
+    ):
+        point = found.velocity * reach.bore / line.liquid.viscosity, reach.roughness / reach.bore
+        extra += found.friction_loss * (Swamee_Jain_1976(*point) / Colebrook(*point) - 1)
+    values = study.ledger.values
+    gap, head_gap = values["epanet.theirs.flow_gap"].si, values["epanet.theirs.head_gap"].si
+    pump_slope = head_gap * design.duty.head.si / gap
+    line_slope = (line.at(flow * 1.001).head - state.head) / 0.001
+    valve_slope = 2 * (design.duty.head.si - state.head)
+    return -extra / (line_slope + valve_slope - pump_slope)
+
+
+def test_200_random_turbulent_systems_agree_within_half_a_percent():
+    exceptions = [found for found in map(compare, range(200)) if abs(found.gap) > 0.005]
+    assert len(exceptions) <= 10
+    for seed, gap, study in exceptions:
+        assert gap == approx(flow_gap_from_swamee_jain(study), abs=5e-4), seed
+
+
+def test_laminar_flow_agrees_which_fixes_the_meaning_of_relative_viscosity():
+    tables = random_project(1) | {
+        "fluid": {"kind": "liquid", "density": "900 kg/m³", "viscosity": "30 cSt"},
+        "demand": {"flow": "2 L/s"},
+        "delivery": {"level": "100 m"},
+        "suction": [],
+        "discharge": [{"length": "9000 m", "inner_diameter": "100 mm", "roughness": "0 mm"}],
+        "pumps": [{"id": "p", "speed": "2900 rpm", "curve": [{"flow": "2.5 L/s", "head": "25 m"}]}],
+        "alternatives": [{"id": "a", "pump": "p"}],
+    }
+    assert solved(tables).ledger.values["epanet.theirs.flow_gap"].si == approx(0, abs=1e-3)
+
+
+def hilly(control):
+    """A crest that needs more head than the delivery, with fittings in bores."""
+    ground = [(0, 100), (400, 95), (900, 150), (1200, 120), (1500, 110)]
+    pipe = {"inner_diameter": "200 mm", "hazen_williams_c": 130, "k": 3}
+    return {
+        "project": {"units": "us"},
+        "demand": {"flow": "40 L/s"},
+        "line": {
+            "friction": "hazen-williams",
+            "min_pressure": "50 kPa",
+            "profile": [{"chainage": f"{x} m", "elevation": f"{z} m"} for x, z in ground],
+        },
+        "discharge": [
+            pipe | {"length": "600 m", "fittings": [{"name": "globe_valve"}]},
+            pipe | {"length": "900 m", "inner_diameter": "180 mm"},
+        ],
+        "alternatives": [{"id": "a", "pump": "GEN-ES-45-80-3500", "control": control}],
+    }
+
+
+@pytest.mark.parametrize("control", ["fixed", "vfd", "throttle", "trim"])
+def test_pressures_agree_over_a_governing_crest(control):
+    ledger = solved(hilly(control)).ledger
+    gaps = [entry.si for key, entry in ledger.values.items() if key.endswith(".pressure_gap")]
+    assert len(gaps) == 4
+    assert max(map(abs, gaps)) < 1000
+    assert ledger.checks["epanet.agreement"].status == "pass"
+
+
+def test_the_comparison_is_live_in_the_workbook(tmp_path):
+    assert_live(solved(hilly("vfd")), tmp_path, scale={"discharge.1.hazen_williams_c": 0.95})
+
+
+def test_without_the_package_there_is_no_chapter(monkeypatch):
+    monkeypatch.setattr(toolkit, "installed", lambda: False)
+    assert "epanet" not in solved(hilly("fixed")).ledger.sections
