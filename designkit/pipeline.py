@@ -5,6 +5,7 @@ from collections.abc import Callable
 from designkit.errors import InputError
 from designkit.stages import (
     alternatives,
+    crosscheck,
     decision,
     demand,
     electrical,
@@ -52,6 +53,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     supply.run,
     transients.conclude,
     # Studies of the recommended design
+    crosscheck.run,
     # Last, so that every input and check is known
     uncertainty.run,
 )

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from designkit.catalog import Pump
+from designkit.catalog.checks import check_pump
 from designkit.catalog.curves import Polynomial, fit
 from designkit.equations import pumps as eq
-from designkit.ledger.entries import Entry, Origin
+from designkit.ledger.display import Display
+from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.stages.design import Arrangement, Design, PumpCount
@@ -48,17 +50,19 @@ def rated_curves(study: Study, pumps: list[Pump], scope: Scope) -> dict[str, Rat
     found: dict[str, RatedCurves] = {}
     for pump in {pump.id: pump for pump in pumps}.values():
         case = scope.case(f"pump.{len(found) + 1}", pump.id, "curve")
-        found[pump.id] = _record(pump, case)
+        found[pump.id] = _record(pump, case, study.display)
     return found
 
 
-def _record(pump: Pump, scope: Scope) -> RatedCurves:
+def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
     curves, method = fit(pump), Text("curve.least_squares")
     origin = Origin.ESTIMATE if pump.estimated or pump.generic else Origin.CATALOG
     kind = "generic" if pump.generic else "estimated" if pump.estimated else "published"
     scope.label("kind", scope.text(kind), kind)
     if kind != "published":
         scope.note(kind, caution=True, pump=pump.id)
+    for finding in check_pump(pump):
+        scope.part(finding.code).flag("data", Status.WARN, finding.text(display))
 
     def datum(name: str, si: float, measure: m.Measure) -> Entry:
         entry = scope.datum(name, si, measure, origin, pump.source or None)

@@ -7,9 +7,11 @@ from designkit.catalog import shipped
 from designkit.catalog.curves import fit
 from designkit.catalog.prices import indicative_prices
 from designkit.errors import InputError
+from designkit.pipeline import calculate
 from designkit.project.catalog import project_catalog
 from designkit.project.prices import project_prices
 from designkit.project.schema import Project
+from designkit.stages.study import Study
 
 
 def project(**tables):
@@ -114,3 +116,15 @@ def test_indicative_prices_never_guess_the_users_currency():
     assert places(project_prices, catalog={"prices": [motor | {"size": "1 m"}]}) == [
         ("catalog.prices.1.size", "size")
     ]
+
+
+def test_a_run_warns_of_a_power_that_contradicts_head_and_efficiency():
+    line = {
+        "demand": {"flow": "150 L/s"},
+        "source": {"level": "0 m"},
+        "delivery": {"level": "60 m"},
+        "discharge": [{"length": "300 m", "pipe": "steel-sch40-12in"}],
+        "alternatives": [{"id": "a", "pump": "C-6BA"}, {"id": "b", "pump": "C-6A"}],
+    }
+    checks = calculate(Study(project(**line))).ledger.checks
+    assert [id for id in checks if id.endswith(".data")] == ["pump.1.power_mismatch.data"]

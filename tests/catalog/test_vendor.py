@@ -92,7 +92,8 @@ def test_a_spanish_wide_table_with_merged_model_cells(tmp_path):
             )
     pumps = read(write(tmp_path, lines))
     assert list(pumps) == ["Ñ-1", "Ñ-2"]
-    assert pumps["Ñ-2"].points[1] == approx((50 / 3600, 35.5, None, None, power(50, 180)), rel=1e-4)
+    point = pumps["Ñ-2"].points[1]
+    assert (point.flow, point.head, point.power) == approx((50 / 3600, 35.5, power(50, 180)), 1e-4)
 
 
 def test_impellers_side_by_side_each_on_its_own_flows(tmp_path):
