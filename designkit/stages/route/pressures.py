@@ -11,6 +11,7 @@ from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.functions import largest, matching, smallest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
+from designkit.stages.line_course import Course
 from designkit.stages.route.gradient import Gradient
 from designkit.stages.study import Study
 from designkit.units import measures as m
@@ -47,23 +48,33 @@ def tabulate(study: Study, legs: list[Gradient], scope: Scope) -> list[Row]:
     return _grid("point", rows, sheet, in_report=False)
 
 
+def outline(course: Course, room: int, kept: set[int] | None = None) -> list[int]:
+    """About `room` points that keep the ground's shape, `kept` among them.
+
+    By default those are the points that can decide anything.
+    """
+    if len(course) <= room:
+        return list(range(len(course)))
+    if kept is None:
+        kept = {*course.named, *course.crests(), *course.valleys()}
+    kept = kept | {0, len(course) - 1}
+    for part in np.array_split(np.arange(len(course)), max(1, (room - len(kept)) // 2)):
+        kept |= {int(part[pick(course.zs[part])]) for pick in (np.argmin, np.argmax)}
+    return sorted(kept)
+
+
 def _chosen(legs: list[Gradient], most: int, count: int) -> list[tuple[Gradient, int]]:
     chosen = []
     for gradient in legs:
-        course = gradient.leg.course
-        if count <= most:
-            chosen += [(gradient, index) for index in range(len(course))]
-            continue
+        course, kept = gradient.leg.course, gradient.extremes()
         room = most * len(course) // count
-        kept = {0, len(course) - 1, *gradient.extremes()}
         if most == MOST_ROWS:
             kept |= {*course.named, *course.crests(), *course.valleys()}
-        elif len(kept | set(course.named)) <= room:
+        elif len(course.named) <= room // 2:
             kept |= set(course.named)
-        # The highest and the lowest point of each of many short stretches keep the ground's shape.
-        for part in np.array_split(np.arange(len(course)), max(1, (room - len(kept)) // 2)):
-            kept |= {int(part[pick(course.zs[part])]) for pick in (np.argmin, np.argmax)}
-        chosen += [(gradient, index) for index in sorted(kept)]
+        else:
+            kept |= {span.start for span in course.spans}
+        chosen += [(gradient, index) for index in outline(course, room, kept)]
     return chosen
 
 

@@ -1,0 +1,97 @@
+"""Flow, pressure and power through a cycle, under each way of running the pumps."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from designkit.equations.pipelines import pumping_power
+from designkit.equations.pump_banks import Bank, Running
+from designkit.errors import refuse
+from designkit.ledger.functions import plain
+from designkit.search.pumps import curve_columns
+from designkit.stages.line_course import Indices
+from designkit.stages.operation.cycle import Moments, crossing
+from designkit.stages.operation.pumping import Pumping
+from designkit.stages.pipework import Floats, Liquid
+
+# The cycle's capacity is looked for between these shares of the line's.
+_AROUND_CAPACITY = (0.02, 20)
+
+
+@dataclass(frozen=True)
+class History:
+    """A cycle, moment by moment. `margin` is to the allowable pressure, and infinite without one."""
+
+    moments: Moments
+    flow: Floats
+    inlet_pressure: Floats
+    margin: Floats
+    power: Floats
+
+    @property
+    def times(self) -> Floats:
+        return self.moments.running_total(1 / self.flow)
+
+    @property
+    def energy(self) -> float:
+        return float(self.moments.running_total(self.power / self.flow)[-1])
+
+
+class Controls:
+    """Each method gives the cycle's history, or None if at some moment the line cannot run so."""
+
+    def __init__(self, pumps: Pumping, liquids: list[Liquid]) -> None:
+        self.pumps, self.study, self.liquids = pumps, pumps.study, plain(liquids)
+        self.booster_energy = plain(pumps.booster_power(1.0))
+
+    def flow(self, moments: Moments) -> History:
+        return self._history(moments, np.full(len(moments), self.study.legs[0].state.flow.si))
+
+    def pressure(self, moments: Moments) -> History | None:
+        capacity = self.study.ledger.values.get("line.capacity")
+        around = (self.study.legs[0].state.flow if capacity is None else capacity).si
+        # A deep valley may be overloaded at a low flow and not at a higher one.
+        trials = (np.full(len(moments), around * s) for s in (0.9, 0.6, 0.3, _AROUND_CAPACITY[0]))
+        low = next((flow for flow in trials if (moments.room(flow) >= 0).all()), None)
+        high = np.full(len(moments), around * _AROUND_CAPACITY[1])
+        flow = None if low is None else crossing(moments.room, low, high)
+        return None if flow is None else self._history(moments, flow)
+
+    def pump(self, moments: Moments) -> History | None:
+        first, product = moments.legs[0], moments.product
+        running = self._running(product)
+
+        def spare(flow: Floats) -> Floats:
+            rise = first.weights[product] * running.head(running.position(flow))
+            return first.supply(product, flow) + rise - moments.windows(flow)[0][0]
+
+        high = running.last_flow + np.zeros(len(moments))
+        flow = crossing(spare, high * running.bank.curves.first_position, high)
+        if flow is None:
+            return None
+        return self._history(moments, flow, running.efficiency(running.position(flow)))
+
+    def _running(self, product: Indices) -> Running:
+        """The recommended pumps at full speed, derated for the liquid that is in them."""
+        design = self.pumps.design
+        if not (design and design.arrangement and design.duty):
+            raise refuse("operation.batch_control", "route_schema.needs_running_pump")
+        set_, is_trimmed = design.arrangement, design.arrangement.control == "trim"
+        each = [curve_columns([set_.pump], liquid.viscosity) for liquid in self.liquids]
+        derating = [0.0 if c.viscous_parameter is None else c.viscous_parameter[0] for c in each]
+        curves = replace(each[0], viscous_parameter=np.take(derating, product))
+        bank = Bank(curves, set_.series, set_.parallel, is_trimmed)
+        return bank.at(design.duty.speed_ratio.si if is_trimmed else 1)
+
+    def _history(self, moments: Moments, flow: Floats, efficiency: Floats | None = None) -> History:
+        pumps = self.pumps
+        needed, allowed = moments.windows(flow)
+        supplies = np.array([leg.supply(moments.product, flow) for leg in moments.legs])
+        inlets = np.maximum(needed, supplies)
+        pump = pumps.pump_efficiency.si if efficiency is None else efficiency
+        power = pumping_power(flow, inlets[0] - supplies[0], pump * pumps.motor_efficiency.si)
+        for leg, rise in zip(moments.legs[1:], (inlets - supplies)[1:], strict=True):
+            through = leg.lines[0].discharge[0].flow(flow)
+            power += pumping_power(through, rise, pumps.station_efficiency.si)
+        margin = (allowed - inlets).min(axis=0)
+        return History(moments, flow, inlets[0], margin, power + self.booster_energy * flow)

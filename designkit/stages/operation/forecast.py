@@ -1,0 +1,104 @@
+"""Each year's throughput against what the line can carry."""
+
+import numpy as np
+
+from designkit.equations.constants import DAYS_IN_YEAR
+from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import largest, require, smallest
+from designkit.ledger.scope import Scope
+from designkit.stages.costing.tariff import read_tariff
+from designkit.stages.operation.pumping import Pumping, settings
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+
+def record(study: Study, pumps: Pumping) -> None:
+    table, inputs = settings(study), study.inputs
+    if not table.forecast:
+        return
+    assert study.throughput is not None
+    scope = study.ledger.section("forecast").within(topic="operation")
+    scope.note("forecast")
+    hours = study.throughput.hours * DAYS_IN_YEAR * inputs(table, "availability")
+    hours = scope.add("yearly_hours", hours, m.HOURS)
+    tariff = read_tariff(study)
+    price = tariff.mean_price(study.throughput.hours) if tariff.prices else None
+    grid = scope.grid("forecast")
+    years, flows, pressures = [], [], []
+    for number, entry in enumerate(table.forecast, 1):
+        row = grid.row(f"forecast.{number}")
+        years.append(row.add("year", inputs(entry, "year"), m.CALENDAR_YEAR))
+        volume = row.add("volume", inputs(entry, "volume"), m.VOLUME)
+        flows.append(row.add("flow", volume / hours, m.FLOW))
+        run = pumps.at(flows[-1], row)
+        pressures.append(run.inlet_pressure)
+        row.add("transit_time", run.transit_time, m.HOURS)
+        energy = row.add("energy", run.power * hours, m.ENERGY)
+        row.add("specific_energy", energy / volume, m.SPECIFIC_ENERGY)
+        if price is not None:
+            row.add("energy_cost", energy * price, m.MONEY)
+    limits = _limits(study, pumps)
+    for name, limit in limits.items():
+        _runs_out(name, limit, years, flows, scope)
+    if pipe := [name for name in ("cycle", "line") if name in limits]:
+        peak = scope.add("peak_flow", largest(flows), m.FLOW)
+        scope.check("forecast", peak, high=limits[pipe[0]], severity=Status.WARN)
+    scope.place(_chart(study, years, flows, pressures, limits))
+
+
+def _limits(study: Study, pumps: Pumping) -> dict[str, Entry]:
+    """The flows that cannot be passed: the pipe's, its cycle's, and that of fixed-speed pumps."""
+    values, design = study.ledger.values, pumps.design
+    found = {
+        "line": values.get("defects.capacity", values.get("line.capacity")),
+        "cycle": values.get("batches.capacity"),
+    }
+    if design and design.duty and design.arrangement and design.arrangement.control == "fixed":
+        on_curve = settings(study).batch_control == "pump"
+        found["pumps"] = values.get("batches.mean_flow") if on_curve else design.duty.flow
+    return {name: limit for name, limit in found.items() if limit is not None}
+
+
+def _runs_out(
+    name: str, limit: Entry, years: list[Entry], flows: list[Entry], scope: Scope
+) -> None:
+    what = scope.text(f"limit.{name}")
+    if all(flow.si <= limit.si for flow in flows):
+        scope.note("lasts", what=what, limit=limit, year=years[-1])
+        return
+    working, later = scope.within(topic="shortfall"), years[-1] + 1
+    short = [
+        working.working_row(f"step.{name}.{number}").add(
+            "year", np.where(flow > limit, year, later), m.CALENDAR_YEAR
+        )
+        for number, (year, flow) in enumerate(zip(years, flows, strict=True), 1)
+    ]
+    first = require(smallest(short) < later, smallest(short))
+    year = scope.add(f"{name}_runs_out", first, m.CALENDAR_YEAR, headline=True)
+    scope.note("runs_out", what=what, limit=limit, year=year)
+
+
+def _chart(
+    study: Study,
+    years: list[Entry],
+    flows: list[Entry],
+    pressures: list[Entry],
+    limits: dict[str, Entry],
+) -> Chart:
+    def level(name: Text, value: Entry) -> Series:
+        return Series(name, [years[0], years[-1]], [value, value], "dashed")
+
+    demand = [Series(Text("operation.series.demand"), years, flows)]
+    demand += [level(Text(f"operation.series.{name}"), limit) for name, limit in limits.items()]
+    needed = [Series(Text("operation.series.demand"), years, pressures)]
+    line = study.legs[0].line
+    if (allowable := line.allowable(line.discharge[0])) is not None:
+        needed.append(level(Text("route.allowable"), allowable))
+    panels = [
+        Panel(Axis(Text("common.flow"), m.FLOW), demand),
+        Panel(Axis(Text("operation.inlet_pressure"), m.PRESSURE), needed),
+    ]
+    x = Axis(Text("common.year"), m.CALENDAR_YEAR)
+    return Chart("forecast.chart", Text("operation.forecast_chart"), x, panels)
