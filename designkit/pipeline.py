@@ -12,11 +12,13 @@ from designkit.stages import (
     energy,
     line,
     liquid,
+    operation,
     optimize,
     plausibility,
     population,
     pumps,
     route,
+    scenarios,
     sizing,
     supply,
     surge,
@@ -25,6 +27,13 @@ from designkit.stages import (
 )
 from designkit.stages.costing import appraisal
 from designkit.stages.study import Study
+
+
+def compare_scenarios(study: Study) -> None:
+    """A scenario goes as far as the decision, without the simulation of transients."""
+    deciding = STAGES[: STAGES.index(decision.run) + 1]
+    scenarios.run(study, [stage for stage in deciding if stage is not transients.run])
+
 
 STAGES: tuple[Callable[[Study], None], ...] = (
     # What is pumped, and through what
@@ -54,6 +63,8 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     transients.conclude,
     # Studies of the recommended design
     crosscheck.run,
+    operation.run,
+    compare_scenarios,
     # Last, so that every input and check is known
     uncertainty.run,
 )

@@ -4,6 +4,7 @@ from functools import cache, cached_property
 
 from designkit.catalog import tables
 from designkit.equations import petroleum
+from designkit.ledger.blocks import Note
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
@@ -121,7 +122,10 @@ class _Description:
             ratio=round(high.si / low.si, 1),
             used=Text(f"choice.fluid.correlation.{self.fluid.correlation}"),
         )
-        self.scope.flag("measured_viscosity", Status.WARN, finding)
+        if any(id.endswith(".measured_viscosity") for id in self.scope.ledger.checks):
+            self.scope.place(Note(finding))
+        else:
+            self.scope.flag("measured_viscosity", Status.WARN, finding)
         return estimates[self.fluid.correlation]
 
     def vapor_pressure(self) -> Entry | None:

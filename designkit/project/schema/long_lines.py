@@ -1,5 +1,6 @@
 """Faults that involve several of a long line's tables."""
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -15,7 +16,7 @@ LONG_LINE_TABLES = (
 )
 
 
-def long_line_problems(project: "Project") -> Iterator[Problem]:
+def long_line_problems(project: "Project", valid_id: re.Pattern[str]) -> Iterator[Problem]:
     yield from repeated(project.products, "products")
     yield from repeated(project.scenarios, "scenarios")
     if not project.discharge:
@@ -26,6 +27,11 @@ def long_line_problems(project: "Project") -> Iterator[Problem]:
         yield problem("line.calibrate", "route_schema.nothing_to_fit")
     if project.intermediate and project.measurements:
         yield problem("measurements", "route_schema.one_leg")
+    if project.intermediate and project.optimize and project.optimize.pipes:
+        yield problem("optimize.pipes", "route_schema.pipes_and_stations")
+    for number, scenario in enumerate(project.scenarios, 1):
+        if not valid_id.fullmatch(scenario.id):
+            yield problem(f"scenarios.{number}.id", "schema.bad_id", typed=scenario.id)
     for number, product in enumerate(project.products, 1):
         for found in product.lacking(project.fluid) if product.has_properties else ():
             yield Problem(join(f"products.{number}", found.place), found.cause)

@@ -117,7 +117,7 @@ class Project(Table):
             if alternative.pump and not self.discharge:
                 yield problem(f"alternatives.{number}.pump", "schema.needs_line")
         yield from transient_problems(self, _ID)
-        yield from long_line_problems(self)
+        yield from long_line_problems(self, _ID)
         if self.demand and not self.demand.flow and not self.population:
             yield problem("demand.flow", "schema.flow_or_census")
         if (self.suction or self.line.profile) and not self.discharge:

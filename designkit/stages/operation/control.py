@@ -20,7 +20,7 @@ _AROUND_CAPACITY = (0.02, 20)
 
 @dataclass(frozen=True)
 class History:
-    """A cycle, moment by moment. `margin` is to the allowable pressure, and infinite without one."""
+    """A cycle, moment by moment. `margin` is to the allowable pressure, or infinite."""
 
     moments: Moments
     flow: Floats

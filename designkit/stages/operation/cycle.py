@@ -1,6 +1,6 @@
 """A repeating train of batches moving down the line, as a series of steady states.
 
-Liquids do not mix and are incompressible. Arrays run over moments first, then points, then products.
+Liquids do not mix and are incompressible. Arrays run over moments, points and products.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ from designkit.stages.pipework import Floats, Line, Liquid
 
 # A batch is its product's number and its volume.
 Train = Sequence[tuple[int, float]]
-# A valve has no volume. It is given this share of its leg's, so that it holds one liquid or another.
+# A valve has no volume. It gets this share of its leg's, so that some liquid is in it.
 _POINT_VOLUME = 1e-8
 _HALVINGS = 14
 
@@ -143,7 +143,7 @@ class Moments:
 
 
 def crossing(spare: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats | None:
-    """The flows between `low` and `high` at which `spare` falls to zero, if it does at all times."""
+    """The flows between `low` and `high` at which `spare` is zero, if it always has one."""
     at_low, at_high = spare(low), spare(high)
     if not ((at_low >= 0) & (at_high <= 0)).all():
         return None

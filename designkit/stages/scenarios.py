@@ -1,0 +1,226 @@
+"""Named variations of the project, each calculated afresh and set side by side."""
+
+from collections.abc import Callable, Sequence
+
+from designkit.equations.pipelines import transit_time
+from designkit.errors import InputError, Problem, refuse
+from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from designkit.ledger.entries import Entry
+from designkit.ledger.functions import plain
+from designkit.ledger.scope import Scope
+from designkit.project.overrides import changed
+from designkit.project.schema import Project
+from designkit.project.schema.optimize import BEST
+from designkit.project.schema.scenarios import Scenario
+from designkit.stages.design import Design
+from designkit.stages.study import Study
+from designkit.text import Text, Words
+from designkit.units import measures as m
+
+Stages = Sequence[Callable[[Study], None]]
+
+_OF_THE_PROJECT = (
+    "population.design",
+    "demand.design_flow",
+    "system.total_head",
+    "line.controlling_chainage",
+    "line.transit_time",
+    "line.capacity",
+)
+_OF_A_DESIGN = (
+    *("series", "parallel", "speed", "flow", "head", "efficiency", "shaft_power"),
+    *("specific_energy", "annual_energy", "annual_energy_cost", "capex", "life_cycle_cost"),
+)
+# A flow typed back as text must not come out above the duty that it was read from.
+_JUST_UNDER = 1 - 1e-8
+
+
+def run(study: Study, stages: Stages) -> None:
+    """`stages` are those that a scenario goes through."""
+    tables = study.project.scenarios
+    if not tables:
+        return
+    projects = _projects(study.project)
+    scope = study.ledger.section("scenarios")
+    scope.note("method")
+    runs = []
+    for number, (table, project) in enumerate(zip(tables, projects, strict=True), 1):
+        if study.progress:
+            study.progress(scope.text("progress"), number - 1, len(tables))
+        try:
+            runs.append(_calculated(study, table, project, stages))
+        except InputError as error:
+            raise InputError(_within(number, table, error)) from None
+        changes = [_change(runs[-1], key, value) for key, value in table.set.items()]
+        flow = [scope.text("baseline_flow")] if table.at_baseline_flow else []
+        scope.note("changes", title=_title(table), changes=[*changes, *flow] or "—")
+    _Comparison(scope, tables, runs).record()
+
+
+def _projects(project: Project) -> list[Project]:
+    projects, problems = [], []
+    for number, table in enumerate(project.scenarios, 1):
+        try:
+            projects.append(changed(project, {"scenarios": "", "assumed": ""} | table.set))
+        except InputError as error:
+            problems += _within(number, table, error)
+    if problems:
+        raise InputError(problems)
+    return projects
+
+
+def _within(number: int, table: Scenario, error: InputError) -> list[Problem]:
+    """Place a fault at the change that it names, or else at the scenario."""
+    return [
+        Problem(f"scenarios.{number}.set.{found.place}", found.cause)
+        if found.place in table.set
+        else Problem(
+            f"scenarios.{number}", Text("scenarios.fault", place=found.place, cause=found.cause)
+        )
+        for found in error.problems
+    ]
+
+
+def _calculated(study: Study, table: Scenario, project: Project, stages: Stages) -> Study:
+    def calculate(project: Project) -> Study:
+        variant = Study(project, study.folder)
+        for stage in stages:
+            stage(variant)
+        variant.inputs.read_the_rest()
+        return variant
+
+    if table.at_baseline_flow:
+        unsearched = project.model_copy(update={"optimize": None})
+        base = _base(calculate(unsearched))
+        if base is None or base.duty is None:
+            raise refuse("at_baseline_flow", "scenarios.no_baseline_flow")
+        project = changed(project, {"demand.flow": f"{base.duty.flow.si * _JUST_UNDER:.12f} m³/s"})
+    return calculate(project)
+
+
+def _base(study: Study) -> Design | None:
+    """The configuration to beat: the search's, the economic baseline, or the first alternative."""
+    rival = study.project.optimize.no_worse_than if study.project.optimize else ""
+    own = [design for design in study.designs if design.table]
+    named = [design for design in own if design.id == rival]
+    return next(filter(None, (*named, study.baseline, *own)), None)
+
+
+def _optimum(study: Study) -> Design | None:
+    if study.project.optimize:
+        return next((design for design in study.designs if design.id == BEST), None)
+    return study.recommended
+
+
+def _title(table: Scenario) -> str:
+    return table.name or table.id
+
+
+def _change(study: Study, key: str, typed: str) -> Text:
+    entry = study.ledger.inputs.get(key)
+    if entry is None:
+        return Text("scenarios.change", what=key, value=typed or "—")
+    what: Words = entry.term
+    if entry.subject:
+        what = Text("scenarios.of", what=what, subject=entry.subject)
+    return Text("scenarios.change", what=what, value=entry)
+
+
+class _Comparison:
+    def __init__(self, scope: Scope, tables: list[Scenario], runs: list[Study]) -> None:
+        self.scope = scope
+        self.cases = [
+            (f"scenario.{table.id}", _title(table), run)
+            for table, run in zip(tables, runs, strict=True)
+        ]
+
+    def record(self) -> None:
+        self._conditions()
+        bases = self._designs("base", _base)
+        best = self._designs("best", _optimum)
+        self._savings(bases, best)
+        for _, title, run in self.cases:
+            if run.project.optimize and _optimum(run) is None:
+                self.scope.note("nothing_found", title=title)
+            shown = {design.key for design in (_base(run), _optimum(run)) if design}
+            for check in run.ledger.failures():
+                if not check.id.startswith("alt.") or ".".join(check.id.split(".")[:2]) in shown:
+                    self.scope.note("fails", title=title, what=run.display.message(check))
+
+    def _copy(self, row: Scope, name: str, found: Entry | None) -> None:
+        if found is not None:
+            self._figure(row, name, found.si, found.measure, found.term)
+
+    def _figure(
+        self, row: Scope, name: str, si: float, measure: m.Measure, term: Text | None = None
+    ) -> Entry:
+        return row.solver(name, si, measure, self.scope.text("rerun"), simulated=True, term=term)
+
+    def _conditions(self) -> None:
+        grid = self.scope.grid("conditions")
+        for prefix, title, run in self.cases:
+            row = grid.row(prefix, title)
+            if run.liquid:
+                for name in ("density", "viscosity"):
+                    found = getattr(run.liquid, name)
+                    self._figure(row, name, found.si, found.measure, Text(f"petroleum.{name}"))
+            for key in _OF_THE_PROJECT:
+                found = run.ledger.values.get(key, run.ledger.inputs.get(key))
+                self._copy(row, key.partition(".")[2], found)
+
+    def _designs(self, role: str, pick: Callable[[Study], Design | None]) -> dict[str, Entry]:
+        """Tabulate one design of each scenario, and give their yearly energies."""
+        picks = [(prefix, title, run, pick(run)) for prefix, title, run in self.cases]
+        if not any(design for *_, design in picks):
+            return {}
+        grid, energies = self.scope.grid(role), {}
+        for prefix, title, run, design in picks:
+            if design is None:
+                continue
+            row = grid.row(f"{prefix}.{role}", title)
+            if design.table:
+                row.label("design", design.table.id, design.id)
+            if arrangement := design.arrangement:
+                row.label("pump", arrangement.pump.id, arrangement.pump.id)
+                control = arrangement.control
+                row.label("control", Text(f"choice.alternative.control.{control}"), control)
+            for name in _OF_A_DESIGN:
+                self._copy(row, name, run.result(design, name))
+            self._transit(run, design, row)
+            energies[prefix] = self.scope.ledger.values.get(f"{row.prefix}.annual_energy")
+        return {prefix: energy for prefix, energy in energies.items() if energy is not None}
+
+    def _transit(self, run: Study, design: Design, row: Scope) -> None:
+        duty = design.duty
+        if not (run.project.has_route and len(run.legs) == 1 and design.line and duty):
+            return
+        reaches, flows = plain(design.line).discharge, plain(duty.state).discharge
+        time = sum(transit_time(r.length, f.velocity) for r, f in zip(reaches, flows, strict=True))
+        self._figure(row, "velocity", max(flow.velocity for flow in flows), m.VELOCITY)
+        self._figure(row, "transit_time", time, m.HOURS)
+        if duty.shaft_power is not None:
+            energy, length = duty.shaft_power.si * time, sum(reach.length for reach in reaches)
+            self._figure(row, "transit_energy", energy, m.ENERGY)
+            self._figure(row, "length_energy", energy / length, m.LENGTH_ENERGY)
+
+    def _savings(self, bases: dict[str, Entry], best: dict[str, Entry]) -> None:
+        pairs = [
+            (p, title) for p, title, _ in self.cases if p in best and p in bases and bases[p].si
+        ]
+        if not pairs:
+            return
+        self.scope.note("savings")
+        grid = self.scope.grid("savings")
+        for prefix, title in pairs:
+            row = grid.row(prefix, title)
+            before = row.add("base_energy", bases[prefix], m.ENERGY)
+            after = row.add("best_energy", best[prefix], m.ENERGY)
+            row.add("saving", 1 - after / before, m.SHARE)
+        titles = [title for _, title in pairs]
+        series = [
+            Series(self.scope.text(name), titles, [found[p] for p, _ in pairs], "bar")
+            for name, found in (("base", bases), ("best", best))
+        ]
+        y = Axis(self.scope.text("annual_energy"), m.ENERGY)
+        x = Axis(self.scope.text("scenario"))
+        self.scope.place(Chart("scenarios.energy", self.scope.text("chart"), x, [Panel(y, series)]))
