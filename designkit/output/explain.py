@@ -11,6 +11,9 @@ from designkit.project.spelling import nearest
 from designkit.stages.study import Study
 from designkit.text import Text
 
+# An entry, its guide, its rail and its level.
+_Node = tuple[Entry, str, str, int]
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -26,36 +29,31 @@ class Branch:
 def explain(
     study: Study, key: str, cells: Mapping[Entry, str], depth: int | None = None
 ) -> Iterator[Branch]:
-    """The tree of a value, an input, a check or a label, `depth` levels deep."""
+    """The tree of a value or an input, and of a check or a label, `depth` levels deep."""
     ledger, display = study.ledger, study.display
-    if entry := _entry(study, key):
-        yield from _branches(study, [entry[0]], cells, depth, is_root=True)
-    elif check := ledger.checks.get(key):
-        status = display.text(Text(f"status.{check.status}"))
-        sides = (side for side in (check.value, check.low, check.high) if isinstance(side, Traced))
-        named = [node for side in sides for node in side.nodes() if isinstance(node, Entry)]
-        details = _cited(study, check.source)
-        yield Branch(
-            "", "│ " if named else "  ", f"{status}: {display.message(check)}", key, details
-        )
-        yield from _branches(study, list(dict.fromkeys(named)), cells, depth, is_root=False)
-    elif label := ledger.labels.get(key):
-        yield Branch("", "", f"{display.text(label.term)}: {display.text(label.words)}", key, [])
-    else:
-        known = [*ledger.values, *ledger.inputs, *ledger.checks, *ledger.labels]
+    known = {**ledger.inputs, **ledger.values, **ledger.checks, **ledger.labels}
+    if key not in known:
         raise refuse(key, "audit.unknown_key", nearest=nearest(key, known))
-
-
-def _entry(study: Study, key: str) -> list[Entry]:
-    return [named[key] for named in (study.ledger.values, study.ledger.inputs) if key in named]
+    entry, check = ledger.values.get(key, ledger.inputs.get(key)), ledger.checks.get(key)
+    if label := ledger.labels.get(key):
+        yield Branch("", "", f"{display.text(label.term)}: {display.text(label.words)}", key, [])
+    if check:
+        # A check often shares its key with the value that it checks, or with its limit.
+        sides = (entry, check.value, check.low, check.high)
+        nodes = (node for side in sides if isinstance(side, Traced) for node in side.nodes())
+        named = list(dict.fromkeys(node for node in nodes if isinstance(node, Entry)))
+        title = f"{display.text(Text(f'status.{check.status}'))}: {display.message(check)}"
+        yield Branch("", "│ " if named else "  ", title, key, _cited(study, check.source))
+        yield from _branches(study, _children(named, "", 1), cells, depth)
+    elif entry is not None:
+        yield from _branches(study, [(entry, "", "", 0)], cells, depth)
 
 
 def _branches(
-    study: Study, roots: list[Entry], cells: Mapping[Entry, str], depth: int | None, is_root: bool
+    study: Study, waiting: list[_Node], cells: Mapping[Entry, str], depth: int | None
 ) -> Iterator[Branch]:
     """Depth first, and without recursion: a cash flow's years can chain far."""
     display, told = study.display, set()
-    waiting = [(roots[0], "", "", 0)] if is_root else _children(roots, "", 1)
     while waiting:
         entry, guide, rail, level = waiting.pop()
         subject = f" ({display.text(entry.subject)})" if entry.subject else ""
@@ -74,7 +72,7 @@ def _branches(
         waiting += _children(below, rail, level + 1)
 
 
-def _children(entries: list[Entry], rail: str, level: int) -> list[tuple[Entry, str, str, int]]:
+def _children(entries: list[Entry], rail: str, level: int) -> list[_Node]:
     """Last first, as a stack takes them."""
     return [
         (entry, rail + ("├ " if position else "└ "), rail + ("│ " if position else "  "), level)

@@ -76,7 +76,14 @@ def _encodings(content: bytes) -> tuple[str, ...]:
             return (encoding,)
     if b"\0" in content[:2]:
         return ("utf-16-be" if content[0] == 0 else "utf-16-le",)
-    return ("utf-8", "cp1252")
+    lenient = content.decode("utf-8", "replace")
+    broken = lenient.count("\ufffd") - content.count("\ufffd".encode())
+    if not broken:
+        return ("utf-8",)
+    if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > broken:
+        line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+        raise Refusal("reading.mixed_encodings", line=line)
+    return ("cp1252",)
 
 
 def open_workbook(path: Path, data_only: bool = True, mark_unstored: bool = False) -> Any:

@@ -35,6 +35,8 @@ def _syntax_problem(path: Path, text: str, message: str) -> Problem:
         key = "toml_repeated"
     elif re.search(r"=\s*[“”‘«]", line):
         key = "toml_curly"
+    elif "\N{NO-BREAK SPACE}" in lines[number - 1]:
+        key = "toml_space"
     elif "\\" in line:
         key = "toml_backslash"
     elif re.fullmatch(r"""[\w.]+\s*=\s*[^"'\[{\s].*""", line):

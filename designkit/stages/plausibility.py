@@ -37,13 +37,7 @@ class Slip(NamedTuple):
 
 def run(study: Study) -> None:
     project = study.project
-    slips = (
-        _boiling(study),
-        _water(project),
-        _losses(project),
-        _profile(project),
-        _upkeep(project),
-    )
+    slips = (_boiling(study), _water(project), _losses(project), _profile(project))
     for slip in (slip for found in slips for slip in found):
         scope = study.ledger.section("plausibility").part(slip.key)
         scope.flag(slip.name, Status.WARN, scope.text(slip.name, key=slip.key, **slip.params))
@@ -118,10 +112,3 @@ def _profile(project: Project) -> Iterator[Slip]:
         if typed and abs(typed.si - elevation) > _FURTHEST_LEVEL:
             shown = {"typed": _shown(typed), "profile": Shown(elevation, m.LEVEL)}
             yield Slip(f"{name}.level", "datum", shown)
-
-
-def _upkeep(project: Project) -> Iterator[Slip]:
-    for number, alternative in enumerate(project.alternatives, 1):
-        upkeep = alternative.upkeep
-        if upkeep and upkeep.measure is m.MONEY and 0 < upkeep.si < 100:
-            yield Slip(f"alternatives.{number}.upkeep", "share", {"typed": _shown(upkeep)})

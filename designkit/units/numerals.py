@@ -36,6 +36,7 @@ _LOOKALIKES = str.maketrans(
         "\u200b": "",
     }
 )
+_LOOKALIKES |= {wide: chr(wide - 0xFEE0) for wide in range(ord("！"), ord("～"))}
 _SHAPE = str.maketrans("23456789", "11111111")
 
 

@@ -33,7 +33,7 @@ def resolve(
             return "m", measure
         if _fits(found, measure):
             usual = (choice for choice in measure.choices if _is_same(found, unit(choice)))
-            return next(usual, spelling), measure
+            return spelling if spelling in measure.choices else next(usual, spelling), measure
     return None
 
 

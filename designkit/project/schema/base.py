@@ -117,15 +117,6 @@ def tables(table: Table, place: str = "") -> Iterator[tuple[str, Table]]:
                 yield from tables(row, join(place, f"{name}.{number}"))
 
 
-def problems_in(root: Table) -> list[Problem]:
-    """What `problems` finds in every table, with full places."""
-    return [
-        Problem(join(place, found.place), found.cause)
-        for place, table in tables(root)
-        for found in table.problems()
-    ]
-
-
 def repeated(rows: list[Any], name: str, field: str = "id") -> Iterator[Problem]:
     """A problem for each row whose `field` repeats an earlier row's."""
     seen = set()

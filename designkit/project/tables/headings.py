@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -13,6 +14,7 @@ from designkit.project.spelling import plain
 from designkit.text import LANGUAGES, messages
 from designkit.units.numerals import tidy
 from designkit.units.registry import unit
+from designkit.units.spellings import resolve
 
 _BRACKETED = re.compile(r"(.*?) ?[(\[](.*)[)\]]")
 _BREAK = re.compile(r"[ ,_:/]+(?:(?:in|en) )?|(?=%)")
@@ -48,7 +50,8 @@ def columns_in(row: list[Any], kind: type[Table], stated: Mapping[str, str]) -> 
         for name, spelling in _readings(heading):
             if plain(name) in names:
                 field, rank = names[plain(name)]
-                columns.append(Column(field, index, heading, spelling, rank))
+                if rank != _SYMBOL or _could_measure(field, spelling):
+                    columns.append(Column(field, index, heading, spelling, rank))
                 break
     return [
         column
@@ -74,6 +77,14 @@ def _readings(heading: str) -> Iterator[tuple[str, str]]:
         if _is_unit(spelling := _unsqueezed(heading[gap.end() :])):
             yield heading[: gap.start()], spelling
     yield heading, ""
+
+
+def _could_measure(field: FieldSpec, spelling: str) -> bool:
+    """A symbol alone says little: P in bar is not a power."""
+    with suppress(Refusal):
+        if spelling and field.quantity:
+            return bool(resolve(spelling, field.quantity.measures, ""))
+    return True
 
 
 def _unsqueezed(spelling: str) -> str:
