@@ -5,6 +5,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from designkit.ledger import operations as op
 from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry
@@ -107,6 +109,8 @@ class Notation:
     def write(self, node: Traced) -> Written:
         if node.operation is None:
             return self.leaf(node)
+        if (flatter := _one_storey(node)) is not None:
+            return self.write(flatter)
         operation, operands = node.operation, node.operands
         if operation in op.COMPARISONS:
             return self.joined(_RELATIONS.get(operation.name, operation.name), operands, CONDITION)
@@ -211,3 +215,16 @@ class Notation:
             condition, value, node = node.operands
             branches.append((self.write(value), self.write(condition)))
         return self.cases(branches, self.write(node))
+
+
+def _one_storey(node: Traced) -> Traced | None:
+    """A quotient of quotients as people write it: Q / (π D² / 4) is 4 Q / (π D²)."""
+    if node.operation is not op.DIVIDE:
+        return None
+    above, below = (part.operands[0] if part.operation is op.CITE else part for part in node.operands)
+    with np.errstate(all="ignore"):
+        if below.operation is op.DIVIDE:
+            return below.operands[1] * above / below.operands[0]
+        if above.operation is op.DIVIDE:
+            return above.operands[0] / (above.operands[1] * below)
+    return None
