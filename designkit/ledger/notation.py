@@ -221,7 +221,9 @@ def _one_storey(node: Traced) -> Traced | None:
     """A quotient of quotients as people write it: Q / (π D² / 4) is 4 Q / (π D²)."""
     if node.operation is not op.DIVIDE:
         return None
-    above, below = (part.operands[0] if part.operation is op.CITE else part for part in node.operands)
+    above, below = (
+        part.operands[0] if part.operation is op.CITE else part for part in node.operands
+    )
     with np.errstate(all="ignore"):
         if below.operation is op.DIVIDE:
             return below.operands[1] * above / below.operands[0]

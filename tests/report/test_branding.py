@@ -1,0 +1,122 @@
+"""A firm's logo, words and templates; and what they cannot do."""
+
+import base64
+import datetime
+import io
+import re
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from designkit.errors import InputError
+from designkit.output.report.pdf import by_weasyprint
+from tests.report.reading import CENSUS, calculated, document, words
+
+
+def page(folder, about=None, **report):
+    return document(calculated(CENSUS | {"project": about or {}, "report": report}, folder)).html()
+
+
+def refusal(folder, **report):
+    with pytest.raises(InputError) as caught:
+        page(folder, **report)
+    return str(caught.value)
+
+
+def with_template(folder, name, text, encoding="utf-8"):
+    (folder / "house").mkdir(exist_ok=True)
+    (folder / "house" / name).write_text(text, encoding=encoding)
+    return {"templates": "house"}
+
+
+def test_the_cover_and_the_firms_words(tmp_path):
+    report = {
+        "firm": "Aguas & Cía",
+        "color": "#7A1F2B",
+        "date": datetime.date(2026, 3, 31),
+        "revision": 2,
+        "signers": [{"name": "A. Signer", "license": "123"}],
+        "introduction": "First.\n\nSecond.\n- An item",
+    }
+    markup = page(tmp_path, {"language": "es"}, **report)
+    for shown in ("Aguas & Cía", "31 de marzo de 2026", "Revisión 2", "Elaboró A. Signer"):
+        assert shown in words(markup)
+    assert "#7A1F2B" in markup
+    assert '<p>Second.</p>\n\n<p class="item">An item</p>' in markup
+    assert "Conclusiones" not in markup
+
+
+def test_a_users_text_stays_text(tmp_path):
+    typed = '<b>"}</style>{{ 7 * 7 }} $x$'
+    markup = page(tmp_path, {"name": typed}, firm=typed, conclusions=typed)
+    assert markup.count("</style>") == 1
+    assert words(markup).count(typed) == 4
+
+
+@pytest.mark.parametrize(("suffix", "mode"), [("png", "P"), ("jpg", "CMYK"), ("PNG", "RGBA")])
+def test_a_logo_is_embedded_at_print_size(tmp_path, suffix, mode):
+    Image.new(mode, (3000, 1000)).save(tmp_path / f"logo.{suffix}")
+    encoded = re.search(r"image/png;base64,([^\"]*)", page(tmp_path, logo=f"logo.{suffix}"))[1]
+    assert Image.open(io.BytesIO(base64.b64decode(encoded))).size == (1200, 400)
+
+
+def test_a_bad_logo_is_refused_with_its_cause(tmp_path):
+    (folder := tmp_path / "project").mkdir()
+    Image.new("RGB", (4, 4)).save(tmp_path / "beside.png")
+    (folder / "text.png").write_text("no picture")
+    (folder / "broken.svg").write_text("<svg")
+    assert "outside the project's folder" in refusal(folder, logo="../beside.png")
+    assert "cannot be read" in refusal(folder, logo="absent.png")
+    assert "not a picture" in refusal(folder, logo="text.png")
+    assert "not a picture" in refusal(folder, logo="broken.svg")
+
+
+def test_a_bad_colour_and_date_are_both_refused(tmp_path):
+    message = refusal(tmp_path, color="red; x", date="31/03/2026")
+    assert "report.color" in message
+    assert "report.date" in message
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_one_template_is_replaced_and_the_rest_kept(tmp_path, encoding):
+    own = with_template(tmp_path, "cover.html", "<p>Diseño de {{ firm }}</p>", encoding)
+    text = words(page(tmp_path, firm="<i>F", **own))
+    assert "Diseño de <i>F" in text
+    assert "Prepared by" not in text
+    assert "Contents" in text
+
+
+def test_a_template_can_extend_the_shipped_one(tmp_path):
+    own = with_template(tmp_path, "style.css", '{% include "shipped/style.css" %}h1 { top: 0 }')
+    assert re.search(r"@page.*h1 \{ top: 0 \}", page(tmp_path, **own), re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("\n{{ clients }}", "cover.html:2: 'clients' is undefined"),
+        ("{% if %}", "cover.html:1"),
+        ("{{ say.__globals__ }}", "unsafe"),
+        ("{{ chapters.clear() }}", "unsafe"),
+        ('{% include "../project.toml" %}', "../project.toml"),
+        ('<meta http-equiv="refresh" content="0">', "meta"),
+    ],
+)
+def test_a_faulty_template_is_refused_with_its_place(tmp_path, text, cause):
+    assert cause in refusal(tmp_path, **with_template(tmp_path, "cover.html", text))
+
+
+def test_a_folder_without_templates_is_refused(tmp_path):
+    assert "none of the templates" in refusal(tmp_path, **with_template(tmp_path, "covr.html", ""))
+
+
+def test_printing_reads_no_file(tmp_path):
+    Image.new("RGB", (4, 4)).save(picture := tmp_path / "private.png")
+    link = f'<img src="{picture.as_uri()}"><a rel="attachment" href="{picture.as_uri()}">x</a>'
+    report = with_template(tmp_path, "cover.html", link)
+    printed = by_weasyprint(document(calculated(CENSUS | {"report": report}, tmp_path)))
+    if printed is None:
+        pytest.skip("Pango is not installed")
+    assert not PdfReader(io.BytesIO(printed)).pages[0].images
+    assert b"EmbeddedFile" not in printed

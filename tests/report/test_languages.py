@@ -1,0 +1,87 @@
+"""No word of one language reaches a report or a workbook in the other."""
+
+import re
+
+import openpyxl
+import pytest
+
+from designkit.output.workbook import write_workbook
+from designkit.resources import EXAMPLES
+from designkit.text import messages
+from tests.report.reading import EXAMPLE_NAMES, example, example_page, words
+
+OTHER = {"es": "en", "en": "es"}
+COMMONEST = {
+    "en": {"the", "and", "with", "from", "each", "this", "that", "for", "are", "not"},
+    "es": {"del", "los", "las", "con", "para", "por", "que", "una", "cada", "entre"},
+}
+WATER_SUPPLY = ("population", "census", "allowance", "RAS", "0330", "drinking", "fire")
+
+
+def vocabulary(text):
+    """Words of three letters or more, but for keys such as `pump_trip` and `alt.1.npsh`."""
+    text = re.sub(r"\{\w*\}|\w+(?:[._]\w+)+", " ", text)
+    return set(re.findall(r"[^\W\d_]{3,}", text.casefold()))
+
+
+def written_in(language):
+    """Every word that a message shows a reader of `language`. Works keep their own titles."""
+    other = OTHER[language]
+    return vocabulary(
+        " ".join(
+            text
+            for message in messages().values()
+            for part, text in message.items()
+            if part != other and not part.endswith(f"_{other}")
+            if part != "reference"
+        )
+    )
+
+
+def foreign(name, language):
+    """Words that only the other language's messages hold, less those that the user typed."""
+    typed = (EXAMPLES / name / "project.toml").read_text(encoding="utf-8")
+    return written_in(OTHER[language]) - written_in(language) - vocabulary(typed)
+
+
+def without_titles(text):
+    for message in messages().values():
+        text = text.replace(message.get("reference", "\0"), " ")
+    return text
+
+
+@pytest.mark.parametrize("language", OTHER)
+def test_no_message_is_left_in_the_other_language(language):
+    parts = (language, f"help_{language}", f"rows_{language}")
+    leaks = {
+        key: found
+        for key, message in messages().items()
+        for part in parts
+        if (found := vocabulary(message.get(part, "")) & COMMONEST[OTHER[language]])
+    }
+    assert not leaks
+
+
+@pytest.mark.parametrize("language", OTHER)
+@pytest.mark.parametrize("name", EXAMPLE_NAMES)
+def test_a_report_and_its_figures_keep_to_one_language(name, language):
+    shown = vocabulary(without_titles(words(example_page(name, language))))
+    assert shown & COMMONEST[language]
+    assert not shown & foreign(name, language)
+
+
+@pytest.mark.parametrize("language", OTHER)
+@pytest.mark.parametrize("name", EXAMPLE_NAMES)
+def test_a_workbook_keeps_to_one_language(name, language, tmp_path):
+    write_workbook(example(name, language), tmp_path / "book.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True, read_only=True)
+    cells = [value for sheet in book for row in sheet.iter_rows(values_only=True) for value in row]
+    book.close()
+    # A cell of one lower-case word is the key of an input, which is the same in both languages.
+    texts = [cell for cell in cells if isinstance(cell, str) and not re.fullmatch("[a-z]+", cell)]
+    assert not vocabulary(without_titles(" ".join(texts))) & foreign(name, language)
+
+
+@pytest.mark.parametrize("name", [name for name in EXAMPLE_NAMES if name != "suaita"])
+def test_an_oil_line_has_no_water_supply_wording(name):
+    assert not re.findall(rf"\b(?:{'|'.join(WATER_SUPPLY)})\b", words(example_page(name)))

@@ -1,0 +1,116 @@
+"""Chapters, tables and figures, from a ledger made for the purpose."""
+
+import base64
+import re
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from designkit.ledger.blocks import Axis, Chart, Panel, Schematic, Series
+from designkit.ledger.display import Display
+from designkit.output.figures import Pictures
+from designkit.output.report.parts import Table, Working
+from designkit.text import Text
+from designkit.units import measures as m
+from tests.report.reading import (
+    CENSUS,
+    MAIN,
+    calculated,
+    chapter,
+    document,
+    example,
+    example_page,
+    words,
+)
+
+TERM = Text("input.section.length")
+
+
+def grid_parts(rows, columns):
+    study = calculated(CENSUS)
+    study.ledger.sections.clear()
+    people = study.ledger.values["population.design"]
+    grid = study.ledger.section("population").grid("wide", TERM)
+    for row in range(rows):
+        scope = grid.row(f"wide.{row}", f"row {row}")
+        for column in range(columns):
+            scope.add(f"c{column}", people * (1e5 + 100 * row + column), m.COUNT, term=TERM)
+    found = next(c for c in document(study).context["chapters"] if c.anchor == "chapter.population")
+    return found.parts, [part for part in found.parts if isinstance(part, Table)]
+
+
+def test_a_wide_table_is_split_and_loses_nothing():
+    parts, tables = grid_parts(rows=10, columns=20)
+    assert len(tables) > 2
+    assert len({cell.text for table in tables for row in table.rows for cell in row[1:]}) == 200
+    assert all(table.rows[0][0].text == "row 0" for table in tables)
+    assert sum(isinstance(part, Working) for part in parts) == 1
+
+
+def test_a_wide_table_of_few_rows_is_turned():
+    (table,) = grid_parts(rows=3, columns=20)[1]
+    assert [cell.text for cell in table.head[1:]] == ["row 0", "row 1", "row 2"]
+    assert len(table.rows) == 20
+
+
+def test_a_long_table_keeps_its_ends_and_says_that_it_is_cut():
+    (table,) = grid_parts(rows=500, columns=1)[1]
+    assert (table.rows[0][0].text, table.rows[-1][0].text) == ("row 0", "row 499")
+    assert f"{len(table.rows)} of 500 rows" in table.note
+
+
+def test_the_basis_tells_given_from_assumed_and_default():
+    assumed = {"delivery.level": "Read off a map.", "discharge.1": "No survey yet."}
+    text = chapter(calculated(MAIN | {"assumed": assumed}), "basis")
+    given, _, not_given = text.partition("Assumptions and defaults")
+    assert "64.6 L/s Given" in given
+    assert "10.00 m Assumed · Read off a map." in not_given
+    assert "No survey yet." in not_given
+    assert "20 °C Default" in not_given
+
+
+def test_only_the_works_cited_are_listed():
+    darcy = chapter(calculated(MAIN), "references")
+    section = {"length": "400 m", "inner_diameter": "250 mm", "hazen_williams_c": 140}
+    other = MAIN | {"line": {"friction": "hazen-williams"}, "discharge": [section]}
+    hazen = chapter(calculated(other), "references")
+    assert ("Colebrook" in darcy, "Hazen" in darcy) == (True, False)
+    assert ("Colebrook" in hazen, "Hazen" in hazen) == (False, True)
+
+
+def test_every_failure_and_warning_is_in_the_compliance_table():
+    study = example("suaita")
+    text = chapter(study, "compliance")
+    broken = [check for check in study.ledger.checks.values() if check.status in ("warn", "fail")]
+    assert broken
+    assert all(words(study.display.text(check.requirement)) in text for check in broken)
+
+
+def test_no_name_from_the_program_is_printed():
+    assert not re.findall(
+        r"\b[a-z]+_[a-z_]+\b|\bnan\b|\bNone\b(?! )", words(example_page("suaita"))
+    )
+
+
+def drawn(block, language="en"):
+    return base64.b64decode(
+        Pictures(Display(language), "#123456")[block].partition(",")[2]
+    ).decode()
+
+
+@pytest.mark.parametrize(("series", "parallel", "standby"), [(1, 1, 0), (2, 3, 2), (3, 1, 1)])
+def test_the_schematic_draws_every_pump(series, parallel, standby):
+    svg = drawn(Schematic(TERM, series, parallel, standby, "vfd", "<P&>", None, "main", 0, 1, 10))
+    pumps = [c.get("fill") for c in ElementTree.fromstring(svg) if c.get("r") == "10"]
+    assert (pumps.count("#123456"), pumps.count("white")) == (series * parallel, standby)
+
+
+def test_a_chart_of_a_long_profile_stays_small_and_keeps_its_peak():
+    x = np.linspace(0, 9000, 100_000)
+    y = np.random.default_rng(1).random(len(x))
+    y[54_321] = 3500
+    panel = Panel(Axis(TERM, m.LEVEL), [Series("$a$", x, y, "ground"), Series("b", [0], [0])])
+    svg = drawn(Chart("profile", TERM, Axis(TERM, m.LENGTH), [panel]), "es")
+    assert len(svg) < 200_000
+    assert {"3.000", "$a$"} <= set(words(svg).split())

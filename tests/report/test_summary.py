@@ -1,0 +1,67 @@
+"""The summary says only what the results make true."""
+
+from tests.report.reading import CENSUS, MAIN, calculated, chapter
+
+CURVE = [
+    {"flow": f"{flow} L/s", "head": f"{head} m", "efficiency": f"{efficiency} %"}
+    for flow, head, efficiency in [(0, 20, 0), (40, 18, 65), (70, 14, 78), (100, 8, 62)]
+]
+PUMPS = {"pumps": [{"id": "P", "speed": "1750 rpm", "curve": CURVE}]}
+TERMS = {"years": 10, "discount_rate": "10 %", "energy_price": 0.1}
+
+
+def costed(id, price, energy):
+    costs = [{"item": "Pump", "quantity": 1, "unit_price": price}]
+    return {"id": id, "costs": costs, "annual_energy": f"{energy} kWh"}
+
+
+def summary(raw):
+    return chapter(calculated({"project": {"currency": "USD"}, **raw}), "summary")
+
+
+def test_a_census_alone_recommends_nothing():
+    text = summary(CENSUS)
+    # 10,000 × (10,000 / 8,000)^(27/13), by hand.
+    assert "15,896" in text
+    assert "recommends no equipment" in text
+    assert "What to build" not in text
+
+
+def test_a_gravity_line_is_not_said_to_need_head():
+    text = summary(MAIN | {"source": {"level": "40 m"}})
+    assert "with no pumping" in text
+    assert "needs a total head" not in text
+
+
+def test_one_alternative_is_not_said_to_win():
+    text = summary(MAIN | PUMPS | {"alternatives": [{"id": "a", "pump": "P"}]})
+    assert "the only alternative studied" in text
+    assert "one duty pump" in text
+    assert "What it costs" not in text
+
+
+def test_nothing_feasible_says_so_and_why():
+    alternatives = [{"id": "a", "pump": "P"}, {"id": "b", "pump": "P", "parallel": 2}]
+    text = summary(MAIN | PUMPS | {"delivery": {"level": "90 m"}, "alternatives": alternatives})
+    assert "No alternative can be recommended" in text
+    assert "What to build" not in text
+    assert "duty point" in text
+
+
+def test_the_winner_is_set_against_the_next_best():
+    alternatives = [costed("dear", 9000, 0), costed("cheap", 1000, 0), costed("middle", 4000, 0)]
+    text = summary({"alternatives": alternatives, "economics": TERMS})
+    assert "“cheap”" in text
+    assert "1,000 USD, against 4,000 USD for the next best, “middle”" in text
+
+
+def test_a_winner_on_score_admits_that_another_is_cheaper():
+    criteria = [{"id": "noise", "weight": "100 %", "better": "lower", "scores": {"a": 5, "b": 1}}]
+    alternatives = [costed("a", 1000, 0), costed("b", 4000, 0)]
+    text = summary({"alternatives": alternatives, "economics": TERMS, "criteria": criteria})
+    assert "not the cheapest over its life: “a” costs 1,000 USD" in text
+
+
+def test_a_tie_is_called_one():
+    text = summary({"alternatives": [costed("a", 10, 5), costed("b", 10, 5)], "economics": TERMS})
+    assert "It ties with “b”" in text
