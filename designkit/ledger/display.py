@@ -13,6 +13,8 @@ from designkit.units.measures import CALENDAR_YEAR, Measure, System
 from designkit.units.registry import Unit, unit
 
 SIGNIFICANT_FIGURES = 4
+# What is left of a difference that should be zero, in any unit that people read.
+NOISE = 1e-9
 _LOCALES = {"es": "es_CO", "en": "en_US"}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SMALLEST_IN_FULL = 1e-4
@@ -68,7 +70,7 @@ class Display:
     ) -> str:
         """`number` with this language's separators. Unless told, trailing zeros are dropped."""
         if decimals is None and (measure is None or measure.decimals is None):
-            return self.rounded(number, self.decimals(number))
+            return "0" if abs(number) < NOISE else self.rounded(number, self.decimals(number))
         if measure is CALENDAR_YEAR:
             return f"{number:.0f}"
         places = self.decimals(number, measure) if decimals is None else decimals
@@ -77,7 +79,7 @@ class Display:
     def rounded(self, number: float, decimals: int, measure: Measure | None = None) -> str:
         """`number` to `decimals` places at most: trailing zeros go, and a tiny one gets a power."""
         if 0 < abs(number) < _SMALLEST_IN_FULL and round(number, decimals):
-            exponent = math.floor(math.log10(abs(number)) + 1e-9)
+            exponent = math.floor(math.log10(abs(round(number, decimals))) + 1e-9)
             mantissa = self.rounded(number / 10.0**exponent, max(0, decimals + exponent))
             return f"{mantissa}×10{str(exponent).translate(_SUPERSCRIPTS)}"
         needed = len(f"{number:.{decimals}f}".partition(".")[2].rstrip("0"))

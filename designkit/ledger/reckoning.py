@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from designkit.ledger import operations as op
-from designkit.ledger.display import SIGNIFICANT_FIGURES, Display
+from designkit.ledger.display import NOISE, SIGNIFICANT_FIGURES, Display
 from designkit.ledger.entries import Entry
 from designkit.ledger.traced import Constant, Traced
 from designkit.units.measures import SHARE, Measure
@@ -76,7 +76,12 @@ class Reckoning:
 
     def quantity(self, si: float, measure: Measure) -> str:
         shown = self.unit(measure)
-        return self.display.with_unit(self.number(shown.from_si(si), measure), shown)
+        number = 0 if self.is_noise(si, measure) else shown.from_si(si)
+        return self.display.with_unit(self.number(number, measure), shown)
+
+    def is_noise(self, si: float, measure: Measure) -> bool:
+        shown = self.display.unit(measure)
+        return not shown.offset and abs(shown.from_si(si)) < NOISE
 
     def on_calculator(self, node: Traced, rounded: bool) -> Any:
         """What the printed numbers give, with 25 % keyed in as 0.25."""
@@ -109,9 +114,13 @@ def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
     """How to put the numbers in `entry`'s formula, and the unit in which they give the result."""
     assert entry.expression is not None
     measure = entry.measure
+    coherent = "si" if display.system == "si" else "us"
+    if Reckoning(display).is_noise(entry.si, measure):
+        # Zero would come out of any units, so it cannot tell whether those shown are right.
+        return Reckoning(display, coherent), display.unit(measure)
     stated = [n.detail for n in entry.expression.nodes() if isinstance(n.detail, Unit)]
     natural = [display.unit(measure), *map(unit, (*measure.choices, *_ALSO_NATURAL)), *stated]
-    for system in dict.fromkeys((None, "si" if display.system == "si" else "us", "si")):
+    for system in dict.fromkeys((None, coherent, "si")):
         reckoning = Reckoning(display, system)
         exact = reckoning.gives(entry)
         for result in (*natural, coherent_unit(measure.dimension, system or "si")):

@@ -4,7 +4,6 @@ import base64
 import html
 import re
 from functools import cache
-from pathlib import Path
 
 from designkit import api, pipeline
 from designkit.output.figures import Pictures
@@ -15,7 +14,6 @@ from designkit.resources import EXAMPLES
 from designkit.stages.study import Study
 
 EXAMPLE_NAMES = sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml"))
-CASES = Path(__file__).parents[1] / "acceptance" / "cases"
 CENSUS = {
     "population": {
         "census": [{"year": 2005, "population": 8000}, {"year": 2018, "population": 10000}],

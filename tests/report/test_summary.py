@@ -7,7 +7,7 @@ CURVE = [
     for flow, head, efficiency in [(0, 20, 0), (40, 18, 65), (70, 14, 78), (100, 8, 62)]
 ]
 PUMPS = {"pumps": [{"id": "P", "speed": "1750 rpm", "curve": CURVE}]}
-TERMS = {"years": 10, "discount_rate": "10 %", "energy_price": 0.1}
+TERMS = {"years": 10, "discount_rate": "10 %", "energy_price": "0.1 USD/kWh"}
 
 
 def costed(id, price, energy):

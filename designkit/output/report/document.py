@@ -57,7 +57,7 @@ class Document:
         style, body = (self._render(name, context) for name in ("style.css", "report.html"))
         if _REDIRECT.search(style + body):
             raise refuse("report.templates", "report.error.meta")
-        return _PAGE.format(
+        page = _PAGE.format(
             language=self.study.display.language,
             firm=context["firm"],
             day=self.study.project.report.day.isoformat(),
@@ -65,6 +65,7 @@ class Document:
             style=Markup(style),
             body=Markup(body),
         )
+        return str(page)
 
     def _render(self, name: str, context: dict[str, Any]) -> str:
         try:
