@@ -4,7 +4,7 @@ import numpy as np
 
 from designkit.equations.petroleum import WATER_AT_60_F
 from designkit.ledger.equation import equation
-from designkit.ledger.functions import in_units
+from designkit.ledger.functions import in_units, printed_as
 from designkit.ledger.traced import Constant, Num
 from designkit.units import measures as m
 
@@ -14,7 +14,14 @@ NEGLIGIBLE = Constant("negligible", 1.0, m.SHEAR)
 @equation()
 def excess(pressure: Num, reference: Num) -> Num:
     """How far a pressure is above another, or exactly 0 when they differ by under a pascal."""
-    return np.where(abs(pressure - reference) < NEGLIGIBLE, 0, pressure - reference)
+    difference = pressure - reference
+    return printed_as(np.where(abs(difference) < NEGLIGIBLE, 0, difference), difference)
+
+
+@equation()
+def settled_on(pressure: Num, reference: Num) -> Num:
+    """A pressure, or exactly `reference` when they differ by under a pascal."""
+    return printed_as(reference + excess(pressure, reference), pressure)
 
 
 @equation()

@@ -79,11 +79,13 @@ class Display:
     def rounded(self, number: float, decimals: int, measure: Measure | None = None) -> str:
         """`number` to `decimals` places at most: trailing zeros go, and a tiny one gets a power."""
         if 0 < abs(number) < _SMALLEST_IN_FULL and round(number, decimals):
-            exponent = math.floor(math.log10(abs(round(number, decimals))) + 1e-9)
-            mantissa = self.rounded(number / 10.0**exponent, max(0, decimals + exponent))
-            return f"{mantissa}×10{str(exponent).translate(_SUPERSCRIPTS)}"
+            return self.scientific(round(number, decimals))
         needed = len(f"{number:.{decimals}f}".partition(".")[2].rstrip("0"))
         return self.number(number, measure, needed)
+
+    def scientific(self, number: float) -> str:
+        mantissa, exponent = f"{number:.8e}".split("e")
+        return f"{self.rounded(float(mantissa), 8)}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
     def with_unit(self, number: str, shown: Unit) -> str:
         return f"{number}\N{NO-BREAK SPACE}{self.unit_label(shown.text)}".strip()

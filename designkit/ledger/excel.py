@@ -125,7 +125,7 @@ class _Writer:
     def operation(self, node: Traced, operation: op.Operation) -> _Piece:
         operands = node.operands
         match operation.name:
-            case "cite":
+            case "cite" | "printed_as":
                 return self.write(operands[0])
             case "add" | "subtract":
                 left, right = self.alike(operands)

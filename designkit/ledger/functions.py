@@ -64,6 +64,11 @@ def require(condition: Num, value: Num) -> Num:
     return call(op.REQUIRE, condition, value)
 
 
+def printed_as(value: Num, plainer: Num) -> Num:
+    """`value`, which the report writes as `plainer`. They may differ only by rounding."""
+    return call(op.PRINTED_AS, value, plainer)
+
+
 @cache
 def _conversions(target: Unit) -> tuple[Operation, Operation]:
     def leaves(dimensions: op.Dimensions) -> Any:

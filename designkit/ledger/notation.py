@@ -11,13 +11,14 @@ from designkit.ledger import operations as op
 from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry
 from designkit.ledger.reckoning import Reckoning, reckon
-from designkit.ledger.traced import Constant, Traced
+from designkit.ledger.traced import Constant, Traced, is_literal
 from designkit.text import Text
 
 CONDITION, SUM, PRODUCT, POWER, ATOM = range(5)
 _RELATIONS = {"<=": "≤", ">=": "≥", "<>": "≠"}
 _LONGEST_LIST = 6
 _LITERAL_FIGURES = 8
+_LARGEST_IN_FULL = 1e6
 
 
 class Written(NamedTuple):
@@ -137,6 +138,8 @@ class Notation:
             return self.symbol(Text(f"constant.{constant.name}").part("symbol", display.language))
         if node.value == math.pi:
             return self.symbol("π")
+        if node.value >= _LARGEST_IN_FULL and float(f"{node.value:.3e}") == node.value:
+            return self.figure(display.scientific(node.value))
         decimals = display.decimals(node.value, figures=_LITERAL_FIGURES)
         return self.figure(display.rounded(node.value, decimals))
 
@@ -146,13 +149,13 @@ class Notation:
             case "in_units" if self.numbers:
                 entry = operands[0] if isinstance(operands[0], Entry) else None
                 return self.figure(self.reckoning.number(node.value), entry)
-            case "cite" | "in_units" | "with_units" | "require":
+            case "cite" | "printed_as" | "in_units" | "with_units" | "require":
                 return self.write(operands[-1])
             case "add":
                 return self.joined("+", operands, SUM)
             case "sum":
-                terms = self.some(operands)
-                if len(terms) == 1:
+                terms = self.some(operands, counted=True)
+                if len(terms) < min(2, len(operands)):
                     return Written(f"Σ {self.held(terms[0], PRODUCT)}", PRODUCT)
                 return Written(" + ".join(self.held(term, SUM) for term in terms), SUM)
             case "subtract":
@@ -179,7 +182,9 @@ class Notation:
                 return Written(
                     ends[0] if ends[0] == ends[1] and not self.numbers else " … ".join(ends)
                 )
-        return self.function(name, self.some(operands))
+        if name in ("max", "min"):
+            return self.function(name, self.some(operands, counted=False))
+        return self.function(name, [self.write(operand) for operand in operands])
 
     def joined(self, sign: str, operands: Sequence[Traced], binding: int) -> Written:
         left, right = map(self.write, operands)
@@ -193,11 +198,15 @@ class Notation:
         text = left.text if signed else self.held(left, PRODUCT)
         return Written(f"{text} {'×' if self.numbers else '·'} {right}", SUM if signed else PRODUCT)
 
-    def some(self, operands: Sequence[Traced]) -> list[Written]:
-        """A long list by its first two and its last; terms that read alike, by one of them."""
-        plainly = Notation(self.display)
-        if not self.numbers and len(operands) > 1 and len(set(map(plainly, operands))) == 1:
-            return [self.write(operands[0])]
+    def some(self, operands: Sequence[Traced], counted: bool) -> list[Written]:
+        """A long list by its first two and its last; terms that read alike, by one of them.
+
+        Where repeats are `counted`, as in a sum, they are merged only if all are alike.
+        """
+        if not self.numbers:
+            plainly = Notation(self.display)
+            unlike = list({plainly(operand): operand for operand in operands}.values())
+            operands = unlike if len(unlike) == 1 or not counted else operands
         if len(operands) <= _LONGEST_LIST:
             return [self.write(operand) for operand in operands]
         return [*map(self.write, operands[:2]), Written("…"), self.write(operands[-1])]
@@ -228,5 +237,6 @@ def _one_storey(node: Traced) -> Traced | None:
         if below.operation is op.DIVIDE:
             return below.operands[1] * above / below.operands[0]
         if above.operation is op.DIVIDE:
-            return above.operands[0] / (above.operands[1] * below)
+            top, bottom = above.operands
+            return top / (below * bottom if is_literal(below) else bottom * below)
     return None

@@ -155,3 +155,4 @@ LOOK_UPS = (AT_OR_BELOW, AT_OR_ABOVE, MATCHING, INTERPOLATE)
 
 # Marks the result of one equation, so that its source can be cited.
 CITE = Operation("cite", _same, alike)
+PRINTED_AS = Operation("printed_as", lambda value, _: value, alike)

@@ -16,7 +16,7 @@ from designkit.ledger import operations as op
 from designkit.ledger.display import NOISE, SIGNIFICANT_FIGURES, Display
 from designkit.ledger.entries import Entry
 from designkit.ledger.traced import Constant, Traced
-from designkit.units.measures import SHARE, Measure
+from designkit.units.measures import HEAD, SHARE, TEMPERATURE, Measure
 from designkit.units.registry import Dimension, Unit, unit
 
 _MOST_FIGURES = 8
@@ -99,9 +99,12 @@ class Reckoning:
             return self.on_calculator(node.operands[1 if node.operands[0].value else 2], rounded)
         if node.operation.name == "in_units":
             return keyed(node.value)
-        if node.operation.name in ("with_units", "require"):
+        if node.operation.name in ("with_units", "require", "printed_as"):
             return self.on_calculator(node.operands[-1], rounded)
-        return node.operation.compute(*(self.on_calculator(o, rounded) for o in node.operands))
+        keyed_in = [self.on_calculator(operand, rounded) for operand in node.operands]
+        if node.operation in (op.MAX, op.MIN) and not (rounded or _in_one_unit(node, keyed_in)):
+            return math.nan
+        return node.operation.compute(*keyed_in)
 
     def gives(self, entry: Entry, rounded: bool = False) -> float:
         assert entry.expression is not None
@@ -110,11 +113,19 @@ class Reckoning:
         return math.nan
 
 
+def _in_one_unit(extreme: Traced, keyed_in: list[Any]) -> bool:
+    """The term that loses a `max` could be in wrong units and still leave the result right."""
+    pairs = zip(extreme.operands, keyed_in, strict=True)
+    scales = [number / operand.value for operand, number in pairs if abs(operand.value) > NOISE]
+    alike = all(math.isclose(scale, scales[0], rel_tol=_CLOSE_ENOUGH) for scale in scales)
+    return alike or extreme.dimension == TEMPERATURE.dimension
+
+
 def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
     """How to put the numbers in `entry`'s formula, and the unit in which they give the result."""
     assert entry.expression is not None
     measure = entry.measure
-    coherent = "si" if display.system == "si" else "us"
+    coherent = "us" if display.unit(HEAD) == unit("ft") else "si"
     if Reckoning(display).is_noise(entry.si, measure):
         # Zero would come out of any units, so it cannot tell whether those shown are right.
         return Reckoning(display, coherent), display.unit(measure)

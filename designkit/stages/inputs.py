@@ -121,7 +121,9 @@ class Inputs:
         *_, rows, number = ["", *self._places[id(table)].split(".")]
         if not number.isdigit():
             return None
-        return next(filter(None, named), None) or Text.optional(f"row.{rows}", number=number)
+        name = next(filter(None, named), None)
+        known = Text.optional(f"fitting.{name}") if table.topic == "fitting" else None
+        return known or name or Text.optional(f"row.{rows}", number=number)
 
     def _gauge(self, absolute: Entry) -> Entry:
         scope = self.ledger.section("reference", in_report=False).within(absolute.key)

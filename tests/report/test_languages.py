@@ -33,15 +33,35 @@ def written_in(language):
             for message in messages().values()
             for part, text in message.items()
             if part != other and not part.endswith(f"_{other}")
-            if part != "reference"
+            if part not in ("reference", "symbol")
         )
     )
+
+
+def symbols():
+    """Symbols and units are not words, though `t_op` on one line reads as "top"."""
+    found = " ".join(message.get("symbol", "") for message in messages().values())
+    found += " MPa kPa"
+    return vocabulary(found.replace("_", " ")) | vocabulary(found.replace("_", ""))
 
 
 def foreign(name, language):
     """Words that only the other language's messages hold, less those that the user typed."""
     typed = (EXAMPLES / name / "project.toml").read_text(encoding="utf-8")
-    return written_in(OTHER[language]) - written_in(language) - vocabulary(typed)
+    return written_in(OTHER[language]) - written_in(language) - vocabulary(typed) - symbols()
+
+
+def in_sight(sheet):
+    """Hidden rows and columns hold the keys by which a workbook is read back."""
+    hidden = {
+        column
+        for span in sheet.column_dimensions.values()
+        if span.hidden
+        for column in range(span.min, span.max + 1)
+    }
+    for row in sheet.iter_rows():
+        if not sheet.row_dimensions[row[0].row].hidden:
+            yield from (c.value for c in row if isinstance(c.value, str) and c.column not in hidden)
 
 
 def without_titles(text):
@@ -74,11 +94,8 @@ def test_a_report_and_its_figures_keep_to_one_language(name, language):
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
 def test_a_workbook_keeps_to_one_language(name, language, tmp_path):
     write_workbook(example(name, language), tmp_path / "book.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True, read_only=True)
-    cells = [value for sheet in book for row in sheet.iter_rows(values_only=True) for value in row]
-    book.close()
-    # A cell of one lower-case word is the key of an input, which is the same in both languages.
-    texts = [cell for cell in cells if isinstance(cell, str) and not re.fullmatch("[a-z]+", cell)]
+    book = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True)
+    texts = [text for sheet in book if sheet.sheet_state == "visible" for text in in_sight(sheet)]
     assert not vocabulary(without_titles(" ".join(texts))) & foreign(name, language)
 
 

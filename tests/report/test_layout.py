@@ -56,8 +56,9 @@ def test_a_wide_table_of_few_rows_is_turned():
 
 def test_a_long_table_keeps_its_ends_and_says_that_it_is_cut():
     (table,) = grid_parts(rows=500, columns=1)[1]
-    assert (table.rows[0][0].text, table.rows[-1][0].text) == ("row 0", "row 499")
-    assert f"{len(table.rows)} of 500 rows" in table.note
+    names = [cell.text for row in table.rows for cell in row if cell.text.startswith("row")]
+    assert {"row 0", "row 499"} <= set(names)
+    assert f"{len(names)} of 500 rows" in table.note
 
 
 def test_the_basis_tells_given_from_assumed_and_default():

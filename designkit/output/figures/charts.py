@@ -22,12 +22,13 @@ from designkit.ledger.display import Display
 from designkit.ledger.traced import value_of
 from designkit.output.figures import FONTS
 from designkit.text import Text
-from designkit.units.measures import CALENDAR_YEAR, MONEY
+from designkit.units.measures import CALENDAR_YEAR, COUNT, MONEY, YEARS
 
 # Sizes are in inches.
 _WIDTH, _MAIN_PANEL, _OTHER_PANEL, _GAP = 6.8, 2.35, 1.05, 0.14
 _LETTER, _LINE = 0.06, 0.165
 _MOST_POINTS = 1200
+_WHOLE_TICKS_FROM = 10
 _INKS = ("#C55A11", "#222222", "#3C8D5A", "#7A5195", "#8C8C8C", "#B8960C")
 # With the firm's dark colour, each fill is a different grey on a printer without colour.
 _FILLS = ("#F3CDA3", "#8C8C8C", "#FFFFFF", "#111111", "#8FC29A", "#8457A3", "#F8F1C9")
@@ -207,10 +208,8 @@ class _Drawing:
         """Put ticks in the project's language on `axis`, and return its title."""
         display, measure = self.display, meaning.measure
         low, high = sorted(axis.get_view_interval())
-        whole = measure is CALENDAR_YEAR or (measure is not None and measure.name == "years")
-        locator = MaxNLocator(
-            bins, steps=[1, 2, 5, 10] if whole else [1, 2, 2.5, 5, 10], integer=whole
-        )
+        whole = measure in (CALENDAR_YEAR, YEARS, COUNT) or high - low > _WHOLE_TICKS_FROM
+        locator = MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10], integer=whole)
         ticks = [tick for tick in locator.tick_values(low, high) if low <= tick <= high]
         unit = display.unit_label(display.unit(measure).text) if measure else ""
         divisor = 1e6 if measure is MONEY and max(-low, high) >= 5e6 else 1

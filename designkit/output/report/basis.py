@@ -29,6 +29,10 @@ _APPLIES: dict[str, Callable[[Any], object]] = {
     "demand.standard": lambda demand: not demand.flow,
     "demand.design_basis": lambda demand: not demand.flow,
     "demand.fire_risk": lambda demand: not demand.flow,
+    "fluid.correlation": lambda fluid: fluid.kind == "crude" and not fluid.viscosity,
+    "operation.batch_control": lambda operation: operation.parcels,
+    "economics.schedule": lambda economics: economics.tariff,
+    "budget.tax_on": lambda budget: budget.tax,
     "alternative.control": lambda alternative: alternative.pump,
 }
 
@@ -115,9 +119,10 @@ def _member(writer: Writer, spec: FieldSpec, member: object) -> str:
         return writer.text(spec.choice_label(str(member)))
     if spec.name == "pipe":
         return _pipe(writer, str(member))
-    known = {"fitting.name": "fitting", "criterion.measure": "common"}
-    table = known.get(f"{spec.topic}.{spec.name}")
-    return writer.text((table and Text.optional(f"{table}.{member}")) or member)
+    if spec.topic == "uncertainty" and spec.name == "input":
+        return _named_place(writer, str(member))[0] or str(member)
+    is_fitting = spec.topic == "fitting" and spec.name == "name"
+    return writer.text((is_fitting and Text.optional(f"fitting.{member}")) or member)
 
 
 def _pipe(writer: Writer, id: str) -> str:
@@ -127,6 +132,8 @@ def _pipe(writer: Writer, id: str) -> str:
     if not pipes:
         return id
     material = writer.text(Text.optional(f"material.{pipes[0].material}") or pipes[0].material)
+    if id == pipes[0].material:
+        return material
     return f"{material}, {pipes[0].name if id in catalog.pipes else id}"
 
 
@@ -233,8 +240,10 @@ def _assumptions(writer: Writer, rows: list[list[Cell]]) -> None:
     if rows:
         writer.paragraph(Text("report.basis.confirm"))
         add_table(writer, writer.say("basis.assumed"), _head(writer), rows)
+    if cautions:
+        writer.heading(writer.say("basis.cautions"), numbered=False)
     for caution in cautions.values():
-        writer.paragraph(caution, "caution")
+        writer.paragraph(caution, "item")
 
 
 def _other_assumptions(writer: Writer) -> list[list[Cell]]:
@@ -254,12 +263,8 @@ def _other_assumptions(writer: Writer) -> list[list[Cell]]:
             alike.setdefault((entry.term.key, entry.si, entry.origin), []).append(entry)
     for first, *more in alike.values():
         row = _entry_row(writer, first)
-        row[0].text, row[1].text = _named_place(writer, first.key)[0], writer.symbol(first, False)
-        if more:
-            lists = dict.fromkeys(
-                _named_place(writer, e.key, rows=False)[0] for e in (first, *more)
-            )
-            row[0].text = joined(*lists, by="; ")
+        lists = dict.fromkeys(_named_place(writer, e.key, rows=False)[0] for e in (first, *more))
+        row[0].text, row[1].text = joined(*lists, by="; "), writer.symbol(first, tagged=False)
         rows.append(row)
     return rows
 

@@ -162,13 +162,13 @@ def _column_formulas(writer: Writer, grid: Grid, rows: list[Row], names: list[st
 
 def _origins(writer: Writer, columns: list[Column]) -> list[str]:
     """Where the columns that are not formulas come from."""
-    titles: dict[str, dict[str, None]] = {}
+    by_origin: dict[str, dict[str, str]] = {}
     for column in columns:
         for value in column.values:
-            if isinstance(value, Entry) and value.expression is None:
-                titles.setdefault(origin(writer, value), {})[column.title] = None
-    return [
-        Markup("{}: {}.").format(", ".join(named), Markup(found).rstrip("."))
-        for found, named in titles.items()
-        if found
-    ]
+            if isinstance(value, Entry) and (value.source or value.remark) and not value.precedents:
+                by_origin.setdefault(origin(writer, value), {})[column.title] = column.symbol
+    notes: list[str] = []
+    for found, symbols in by_origin.items():
+        names = [(len(symbols) > 2 and symbol) or title for title, symbol in symbols.items()]
+        notes.append(joined(joined(*names, by=", "), Markup(found).rstrip("."), by=": ") + ".")
+    return notes

@@ -12,6 +12,7 @@ from designkit.ledger.notation import ATOM, CONDITION, POWER, PRODUCT, Notation,
 from designkit.ledger.traced import Traced
 
 _FRACTION = '<span class="over'
+_CASES = '<span class="cases">'
 _STACKED_LEVELS = 2
 _TOKEN = re.compile(r"<([^>]*)>|([^<]+)")
 
@@ -67,7 +68,7 @@ class HtmlNotation(Notation):
         return written._replace(text=self._linked(Markup(written.text), entry))
 
     def brackets(self, inner: str) -> str:
-        if _FRACTION not in inner:
+        if _FRACTION not in inner and _CASES not in inner:
             return f"({inner})"
         return f'<span class="tall">(</span>{inner}<span class="tall">)</span>'
 
@@ -91,6 +92,8 @@ class HtmlNotation(Notation):
         return Written(f'{_FRACTION}{deep}">{halves}</span>', POWER)
 
     def raised(self, base: Written, exponent: Written) -> Written:
+        if self.level >= _STACKED_LEVELS and ("<sup" in exponent.text or " " in exponent.text):
+            return super().raised(base, exponent)
         high = ' class="high"' if _FRACTION in base.text else ""
         return Written(f"{self.held(base, ATOM)}<sup{high}>{exponent.text}</sup>", POWER)
 
@@ -100,7 +103,7 @@ class HtmlNotation(Notation):
     def cases(self, branches: Sequence[tuple[Written, Written]], otherwise: Written) -> Written:
         lines = [f"{value.text}&emsp;{self.word('if')} {when.text}" for value, when in branches]
         lines.append(f"{otherwise.text}&emsp;{self.word('otherwise')}")
-        return Written(f'<span class="cases">{"<br>".join(lines)}</span>', CONDITION)
+        return Written(f"{_CASES}{'<br>'.join(lines)}</span>", CONDITION)
 
     def _linked(self, markup: Markup, entry: Entry | None) -> str:
         return str(self.link(entry, markup) if entry is not None else markup)

@@ -3,29 +3,27 @@
 from collections.abc import Iterator
 from typing import Any
 
-from designkit.ledger.entries import Entry, Origin, Status
+from markupsafe import Markup
+
+from designkit.ledger.entries import Check, Entry, Origin, Status
 from designkit.output.report.appendices import concerns
 from designkit.output.report.datasheet import motor_rating
-from designkit.output.report.parts import Cell, Paragraph, joined
+from designkit.output.report.parts import Cell, Paragraph, Verdict, joined
 from designkit.output.report.tables import add_table
 from designkit.output.report.writer import Writer
 from designkit.stages.design import Design
 from designkit.stages.study import Study
 from designkit.text import Text
 
-_MOST_FINDINGS = 5
+# Room on the page is counted in letters.
+_ROOM_FOR_FINDINGS, _ROOM_A_FINDING_ADDS = 1000, 90
 _MOST_NAMES = 3
 _BETTER = {"score": 1, "npv": 1, "life_cycle_cost": -1, "annual_energy": -1, "capex": -1}
-_OF_THE_PROJECT = (
-    "population.design",
-    "demand.design_flow",
-    "system.total_head",
-    "system.hydraulic_power",
-    "line.capacity",
-    "line.arrival_pressure",
-    "surge.head_rise",
-)
+_OF_THE_PROJECT = ("population.design", "demand.design_flow")
+_OF_THE_LINE = ("system.total_head", "line.capacity")
+_WITHOUT_A_DESIGN = ("system.hydraulic_power", "line.arrival_pressure", "surge.head_rise")
 _OF_THE_DESIGN = (
+    "head",
     "efficiency",
     "shaft_power",
     "annual_energy",
@@ -61,6 +59,12 @@ def write_summary(writer: Writer) -> None:
     _attention(writer)
 
 
+def _keeps_the_line(study: Study) -> bool:
+    """The search may recommend another pipe, of which the project's own figures say nothing."""
+    chosen = study.recommended
+    return chosen is None or chosen.line is None or chosen.line is study.line
+
+
 def _need(study: Study) -> Iterator[Text]:
     values, inputs = study.ledger.values, study.ledger.inputs
     if study.projection:
@@ -69,6 +73,8 @@ def _need(study: Study) -> Iterator[Text]:
         yield _say("population", people=study.projection.design, year=year)
     if study.throughput:
         yield _say("flow", flow=study.throughput.flow, hours=study.throughput.hours)
+    if not _keeps_the_line(study):
+        return
     head = values.get("system.total_head")
     if head is not None:
         yield _say("head", head=head) if head.si > 0 else _say("gravity")
@@ -179,7 +185,8 @@ def _rests_on_estimates(entry: Entry) -> bool:
 
 
 def _key_figures(writer: Writer, design: Design | None) -> None:
-    keys = [*_OF_THE_PROJECT, *(f"{design.key}.{name}" for name in _OF_THE_DESIGN if design)]
+    keys = [*_OF_THE_PROJECT, *(_OF_THE_LINE if _keeps_the_line(writer.study) else ())]
+    keys += [f"{design.key}.{name}" for name in _OF_THE_DESIGN] if design else _WITHOUT_A_DESIGN
     values = writer.study.ledger.values
     pairs = [
         [Cell(writer.text(values[key].term)), Cell(writer.value(values[key]), "number")]
@@ -208,9 +215,24 @@ def _attention(writer: Writer) -> None:
     if checks:
         all_pass = len(by_status[Status.PASS]) == len(checks)
         sentences.append(_say("all_pass") if all_pass else _say("counts", **counts))
-    if len(broken) > _MOST_FINDINGS:
-        sentences.append(_say("more", shown=_MOST_FINDINGS))
+    shown = _findings(writer, broken)
+    if len(shown) < len(broken):
+        sentences.append(_say("more"))
     if assumed:
         sentences.append(_say("assumed"))
     writer.add(Paragraph(joined(*map(writer.rich, sentences), by=" ")))
-    writer.add(*map(writer.verdict, broken[:_MOST_FINDINGS]))
+    writer.add(*shown)
+
+
+def _findings(writer: Writer, broken: list[Check]) -> list[Verdict]:
+    """One verdict for each requirement broken, for as long as the page has room."""
+    chosen = writer.study.recommended
+    verdicts, seen, letters = [], set(), 0
+    for check in broken:
+        is_own = chosen is not None and check.id.startswith(f"{chosen.key}.")
+        verdict = writer.verdict(check, with_subject=not is_own)
+        if check.requirement.key not in seen and letters < _ROOM_FOR_FINDINGS:
+            seen.add(check.requirement.key)
+            letters += len(Markup(verdict.text).striptags()) + _ROOM_A_FINDING_ADDS
+            verdicts.append(verdict)
+    return verdicts

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import unescape
+from itertools import chain
 
 from markupsafe import Markup
 
@@ -21,6 +22,8 @@ _READABLE_TEXT = 22
 _NARROWEST_TABLE = 0.6
 MOST_ROWS = 45
 _MOST_TURNED = 6
+_MOST_FOLDS, _SHORTEST_FOLD, _FOLD_GAP = 3, 5, 4
+_WIDEST_TEXT = 62
 _TAG = re.compile(r"<[^>]*>")
 
 Value = Entry | Label | Shown | Words | None
@@ -56,6 +59,7 @@ def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[tuple[float,
     needs = []
     for index, cells in enumerate(zip(*(row for row in rows if len(row) > 1), strict=True)):
         least, most = map(max, zip(*map(_needs, cells), strict=True))
+        most = min(most, _WIDEST_TEXT)
         word, line = _needs(Cell(head[index].text)) if head else (0, 0)
         least = max(least, 1.08 * word, line / 3.5, min(most, _READABLE_TEXT))
         needs.append((least + _PADDING, max(least, most, min(1.08 * line, 20)) + _PADDING))
@@ -77,13 +81,13 @@ def add_table(
     writer: Writer, title: str, head: list[Cell], rows: list[list[Cell]], note: str = ""
 ) -> None:
     """Add a table, in as many pieces as its width needs. Each repeats the first column."""
+    head, rows = _folded(head, rows)
     needs = _column_needs(head, rows)
-    caption = writer.caption("table", title) if title else ""
+    caption = opening = writer.caption("table", title)
     pieces = _pieces([least for least, _ in needs])
     for columns in pieces:
-        if columns is not pieces[0] and title:
-            caption = Markup("{} {}").format(caption.partition("</b>")[0] + Markup("</b>"), "")
-            caption += writer.say("continued")
+        if columns is not pieces[0]:
+            caption = joined(opening, writer.say("continued"), by=" ")
         writer.add(
             Table(
                 caption,
@@ -93,6 +97,22 @@ def add_table(
                 note if columns is pieces[-1] else "",
             )
         )
+
+
+def _folded(head: list[Cell], rows: list[list[Cell]]) -> tuple[list[Cell], list[list[Cell]]]:
+    """A long and narrow table goes on beside itself."""
+    width = sum(most for _, most in _column_needs(head, rows)) + _FOLD_GAP
+    folds = min(int(PAGE_WIDTH // width), len(rows) // _SHORTEST_FOLD, _MOST_FOLDS)
+    if folds < 2 or not head or any(len(row) == 1 for row in rows):
+        return head, rows
+    depth = -(-len(rows) // folds)
+    rows = rows + [[Cell()] * len(head)] * (depth * folds - len(rows))
+
+    def beside(parts: list[list[Cell]]) -> list[Cell]:
+        later = ([replace(part[0], style=f"{part[0].style} fold"), *part[1:]] for part in parts[1:])
+        return list(chain(parts[0], *later))
+
+    return beside([head] * folds), [beside(rows[index::depth]) for index in range(depth)]
 
 
 def _pieces(widths: list[float]) -> list[list[int]]:

@@ -31,10 +31,10 @@ def has_formula(entry: Entry) -> bool:
     return entry.expression is not None and repeated(entry) is None
 
 
-def origin(writer: Writer, entry: Entry) -> Markup:
+def origin(writer: Writer, entry: Entry, with_reason: bool = True) -> Markup:
     """Where a value comes from, when not from a formula."""
     named = writer.text(Text(f"origin.{entry.origin}")) if entry.origin else ""
-    return joined(named, writer.source(entry.source), writer.text(entry.remark))
+    return joined(named, writer.source(entry.source), writer.text(entry.remark) * with_reason)
 
 
 def working(writer: Writer, entry: Entry, label: str = "", numbered: bool = True) -> Working:
@@ -53,7 +53,7 @@ def working(writer: Writer, entry: Entry, label: str = "", numbered: bool = True
             result = writer.link(same, result)
             if same.kind is Kind.FORMULA and writer.symbol(same) != sides[0]:
                 sides.append(writer.symbol(same))
-            remarks[0] = remarks[0] or origin(writer, same)
+            remarks[0] = remarks[0] or origin(writer, same, with_reason=same.kind is Kind.SOLVER)
         lines = [joined(*sides, Markup("<b>{}</b>").format(result), by=_EQUALS)]
     if writer.linked and any(precedent.is_step for precedent in entry.precedents):
         remarks.append(_beyond_steps(writer, entry))

@@ -6,7 +6,7 @@ import numpy as np
 
 from designkit.catalog.standards import rule
 from designkit.equations.hydraulics import head_pressure, pressure_head
-from designkit.equations.pipelines import excess
+from designkit.equations.pipelines import settled_on
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.functions import largest, matching, smallest
 from designkit.ledger.scope import Scope
@@ -120,7 +120,7 @@ def _arrival(legs: list[Gradient], scope: Scope) -> None:
         grade = gradient.inlet - state.loss_to(line.valleys[-1])
         arrival = gradient.pressure_under(grade, line.delivery_level)
         if not gradient.is_measured:
-            arrival = line.delivery_pressure + excess(arrival, line.delivery_pressure)
+            arrival = settled_on(arrival, line.delivery_pressure)
         arrival = scope.add(name, arrival, m.PRESSURE, headline=True)
         if gradient.is_measured:
             scope.check(name, arrival, low=line.delivery_pressure)
@@ -133,7 +133,7 @@ def _lowest(study: Study, first: Gradient, table: list[Row], scope: Scope) -> No
         table = table[1:]
     pressures = [row.pressure for row in table]
     lowest = smallest(pressures)
-    settled = lowest if first.is_measured else least + excess(lowest, least)
+    settled = lowest if first.is_measured else settled_on(lowest, least)
     found = scope.add("min_pressure", settled, m.PRESSURE, headline=True)
     _where("min_pressure_chainage", lowest, pressures, table, scope)
     scope.check("min_pressure", found, low=least)
