@@ -74,7 +74,7 @@ def _pressures(
         node = model.nodes[bare]
         row = grid.row(f"epanet.node.{number}", node)
         row.add("chainage", chosen[bare].chainage, m.CHAINAGE)
-        ours = row.add("our_pressure", pressure(chosen[bare]), m.PRESSURE)
+        row.add("our_pressure", pressure(chosen[bare]), m.PRESSURE)
         theirs = head_pressure(solution.heads[node] - bare.elevation, model.network.density)
-        theirs = _theirs(row, "their_pressure", theirs, m.PRESSURE)
-        row.add("pressure_gap", theirs - ours, m.PRESSURE_CHANGE)
+        # Below a pascal there is only the noise of EPANET's iteration.
+        _theirs(row, "their_pressure", round(theirs), m.PRESSURE)

@@ -66,6 +66,8 @@ def line_model(study: Study, design: Design | None) -> LineModel:
         chain.valve("Throttle", duty.head.si - state.head, 0, throttled)
     main, nodes = chain.discharge()
     chain.deliver(back_pressure=bool(duty) or not design)
+    if len(study.legs) > 1:
+        chain.notices.append(Text("epanet.notice.first_leg"))
     about = study.project.project
     network = Network(
         title=f"{about.name}\n{study.display.text(design.title) if design else ''}",

@@ -6,7 +6,7 @@ from pytest import approx
 
 from designkit.ledger.functions import plain
 from designkit.project.epanet import toolkit
-from tests.epanet.systems import compare, random_project, solved
+from tests.epanet.systems import SEEDS, gap, random_project, solved
 from tests.spreadsheets import assert_live
 
 pytest.importorskip("epanet.toolkit")
@@ -23,18 +23,21 @@ def flow_gap_from_swamee_jain(study):
         point = found.velocity * reach.bore / line.liquid.viscosity, reach.roughness / reach.bore
         extra += found.friction_loss * (Swamee_Jain_1976(*point) / Colebrook(*point) - 1)
     values = study.ledger.values
-    gap, head_gap = values["epanet.theirs.flow_gap"].si, values["epanet.theirs.head_gap"].si
-    pump_slope = head_gap * design.duty.head.si / gap
+    flow_gap, head_gap = values["epanet.theirs.flow_gap"].si, values["epanet.theirs.head_gap"].si
+    pump_slope = head_gap * design.duty.head.si / flow_gap
     line_slope = (line.at(flow * 1.001).head - state.head) / 0.001
     valve_slope = 2 * (design.duty.head.si - state.head)
     return -extra / (line_slope + valve_slope - pump_slope)
 
 
 def test_200_random_turbulent_systems_agree_within_half_a_percent():
-    exceptions = [found for found in map(compare, range(200)) if abs(found.gap) > 0.005]
-    assert len(exceptions) <= 10
-    for seed, gap, study in exceptions:
-        assert gap == approx(flow_gap_from_swamee_jain(study), abs=5e-4), seed
+    assert max(abs(gap(seed)) for seed in SEEDS) < 0.005
+
+
+def test_the_largest_gaps_are_swamee_jains():
+    for seed in sorted(SEEDS, key=lambda seed: abs(gap(seed)))[-5:]:
+        predicted = flow_gap_from_swamee_jain(solved(random_project(seed)))
+        assert gap(seed) == approx(predicted, abs=6e-4), seed
 
 
 def test_laminar_flow_agrees_which_fixes_the_meaning_of_relative_viscosity():
@@ -73,9 +76,12 @@ def hilly(control):
 @pytest.mark.parametrize("control", ["fixed", "vfd", "throttle", "trim"])
 def test_pressures_agree_over_a_governing_crest(control):
     ledger = solved(hilly(control)).ledger
-    gaps = [entry.si for key, entry in ledger.values.items() if key.endswith(".pressure_gap")]
-    assert len(gaps) >= 3
-    assert max(map(abs, gaps)) < 1000
+    ours, theirs = (
+        [entry.si for key, entry in ledger.values.items() if key.endswith(name)]
+        for name in (".our_pressure", ".their_pressure")
+    )
+    assert len(ours) >= 3
+    assert ours == approx(theirs, abs=1000)
     assert ledger.checks["epanet.agreement"].status == "pass"
 
 

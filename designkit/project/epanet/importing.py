@@ -137,7 +137,7 @@ def _sections(result: Imported, steps: list[Step]) -> list[dict[str, Any]]:
             coefficients[host] += link.k * (pipes[host].bore / link.bore) ** 4
     sections = []
     pairs = zip(pipes, coefficients, strict=True)
-    for (bore, roughness), run in groupby(pairs, lambda pair: (pair[0].bore, pair[0].roughness)):
+    for (bore, roughness, _), run in groupby(pairs, lambda pair: _likeness(*pair)):
         lengths, ks = zip(*((pipe.length, k) for pipe, k in run), strict=True)
         section: dict[str, Any] = {
             "length": result.typed(sum(lengths), m.LENGTH),
@@ -149,6 +149,11 @@ def _sections(result: Imported, steps: list[Step]) -> list[dict[str, Any]]:
             section["roughness"] = result.typed(roughness, m.ROUGHNESS)
         sections.append(section | ({"k": round(sum(ks), 6)} if sum(ks) else {}))
     return sections
+
+
+def _likeness(pipe: PipeLink, k: float) -> tuple[float, float, str]:
+    """A section's k is spread along it, so only pipes that lose alike by the metre may join."""
+    return pipe.bore, pipe.roughness, f"{k / pipe.length:.3g}"
 
 
 def _profile(result: Imported, steps: list[Step]) -> list[dict[str, str]]:
