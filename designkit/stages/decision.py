@@ -51,7 +51,9 @@ def run(study: Study) -> None:
 def _refuse_unknown_scores(study: Study) -> None:
     """A score may be typed for a design that the search adds, whether or not it finds one."""
     project = study.project
-    known = [design.id for design in study.designs]
+    known = [row.id for row in project.alternatives] + (
+        project.optimize.ids if project.optimize else []
+    )
     cause = Text("decision.refused.unknown_design", known=", ".join(known))
     problems = [
         Problem(study.inputs.place(criterion, f"scores.{id}"), cause)
@@ -104,6 +106,8 @@ def _by_one_result(study: Study, section: Scope, feasible: list[Design]) -> Rank
     bases = ["life_cycle_cost", "annual_energy", "capex"]
     if any(study.result(design, "present_income") is not None for design in study.designs):
         bases.insert(0, "npv")
+    if study.project.optimize and study.project.optimize.objective == "energy":
+        bases.insert(0, "annual_energy")
     for basis in bases:
         found = [(design, study.result(design, basis)) for design in feasible]
         if known := [(design, value) for design, value in found if value is not None]:

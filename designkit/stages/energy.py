@@ -31,6 +31,8 @@ def run(study: Study) -> None:
     section, tariff = study.ledger.section("energy"), read_tariff(study)
     volume = annual_volume(study, section)
     section.note("basis" if study.throughput else "as_given")
+    if study.other_pumping:
+        section.note("other_pumping")
     if len(tariff.prices) > 1:
         section.note("cheapest_hours" if tariff.cheapest_first else "even_hours")
     for design in sorted(designs, key=lambda design: design is not study.baseline):
@@ -82,13 +84,17 @@ def _use(study: Study, design: Design, scope: Scope) -> EnergyUse:
     drawn = study.result(design, "profile_energy")
     if drawn is None:
         drawn = annual_energy(duty.electric_power, duty.hours)
+    power: Num = duty.electric_power
+    if study.other_pumping and study.throughput:
+        elsewhere = scope.add("other_power", total(study.other_pumping), m.POWER)
+        drawn, power = drawn + annual_energy(elsewhere, study.throughput.hours), power + elsewhere
     if typed is None:
         energy = scope.add("annual_energy", drawn, m.ENERGY, headline=True)
     else:
         drawn = scope.add("calculated_energy", drawn, m.ENERGY)
         energy = scope.add("annual_energy", typed, m.ENERGY, headline=True)
         scope.check("typed_energy", energy, low=_TYPED_ENERGY_FLOOR * drawn, severity=Status.WARN)
-    return EnergyUse(energy, duty.electric_power, duty.hours)
+    return EnergyUse(energy, power, duty.hours)
 
 
 def _typed(study: Study, scope: Scope, typed: Entry) -> EnergyUse:

@@ -105,6 +105,7 @@ def test_the_chance_of_missing_the_flow_follows_from_the_head_to_spare():
     for design in study.designs:
         chance = value(study, f"{design.key}.risk.misses_flow")
         assert chance == approx(1 - spare / 30, abs=0.015)
+    assert status(study, "risk.failing") == "warn"
 
 
 def test_a_line_alone_is_studied_by_its_head():

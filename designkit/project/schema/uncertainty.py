@@ -43,4 +43,5 @@ class Risk(Table):
     topic = "risk"
 
     samples: Amount = quantity(m.COUNT, default=10_000, at_most=1_000_000, **_WHOLE)
+    acceptable: Amount = quantity(m.SHARE, default="10 %", at_least=0, at_most="100 %")
     seed: Amount = quantity(m.COUNT, default=0, **_WHOLE)

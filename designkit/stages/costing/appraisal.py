@@ -1,6 +1,8 @@
 """The budget and the economic analysis of every design."""
 
-from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from dataclasses import replace
+
+from designkit.ledger.blocks import Axis, Chart, Note, Panel, Series
 from designkit.ledger.entries import Status
 from designkit.ledger.scope import Scope
 from designkit.project.schema.economics import Economics
@@ -11,6 +13,7 @@ from designkit.stages.costing.model import cost_model
 from designkit.stages.costing.prices import LivePrices
 from designkit.stages.costing.returns import record_own_returns, record_returns_over
 from designkit.stages.study import Study
+from designkit.text import Text
 from designkit.units import measures as m
 
 
@@ -23,15 +26,15 @@ def run(study: Study) -> None:
     if not (bills and project.economics):
         return
     section = study.ledger.section("economics")
+    _state_conventions(study, project.economics, section)
     bills = [bill for bill in bills if _is_complete(study, project.economics, section, bill)]
     if not bills:
         return
-    _state_conventions(study, project.economics, section)
     horizon = record_horizon(study, project.economics, section)
     study.costs = cost_model(study, prices, horizon)
     scopes = {bill.design.id: section.case(bill.design.key, bill.design.title) for bill in bills}
     flows = [record_cash_flow(study, study.costs, bill, scopes[bill.design.id]) for bill in bills]
-    _record_returns(study, horizon, flows, scopes)
+    _record_returns(study, section, horizon, flows, scopes)
     _check_upkeep(study, section, bills)
     _draw(section, flows)
 
@@ -59,7 +62,7 @@ def _state_conventions(study: Study, table: Economics, section: Scope) -> None:
 
 
 def _record_returns(
-    study: Study, horizon: Horizon, flows: list[CashFlow], scopes: dict[str, Scope]
+    study: Study, section: Scope, horizon: Horizon, flows: list[CashFlow], scopes: dict[str, Scope]
 ) -> None:
     """Without any income, the returns against the baseline take the plain keys."""
     baseline = next((flow for flow in flows if flow.design is study.baseline), None)
@@ -71,8 +74,12 @@ def _record_returns(
         if baseline and flow is not baseline:
             over = scope.part("incremental") if has_income else scope
             record_returns_over(study, horizon, flow, baseline, over.within(topic="incremental"))
-        elif not has_income and not baseline:
-            scope.skip("irr", "baseline_costs" if study.baseline else "benefit")
+    if not (has_income or baseline):
+        reason = "baseline_costs" if study.baseline else "benefit"
+        section.place(Note(Text(f"returns.lacks.{reason}")))
+        # The chapter says it once; each design's check is for whoever looks for its IRR.
+        for scope in scopes.values():
+            replace(scope, topic="returns", blocks=[]).skip("irr", reason)
 
 
 def _check_upkeep(study: Study, section: Scope, bills: list[Bill]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
-from designkit.ledger.entries import Entry, within_limits
+from designkit.ledger.entries import Entry, Status, within_limits
 from designkit.ledger.scope import Scope
 from designkit.project.schema.decision import HIGHER_IS_BETTER
 from designkit.stages.study import Study
@@ -82,7 +82,7 @@ def record_risk(study: Study, variables: list[Variable], outcomes: Outcomes) -> 
 
     grid, curves = section.grid("results", section.text("grid.results", result=result.term)), []
     for subject, own, chance in zip(outcomes.subjects, drawn, best, strict=True):
-        row = grid.row(f"{subject.key}.risk" if subject.design else section.prefix, subject.title)
+        row = grid.row(_prefix(subject), subject.title)
         row.add("as_given", subject.result, result.measure)
         found = own.result[np.isfinite(own.result)]
         figures = []
@@ -101,12 +101,23 @@ def record_risk(study: Study, variables: list[Variable], outcomes: Outcomes) -> 
         ]
         for name, si, measure in figures:
             row.solver(name, si, measure, section.text("method"), simulated=True)
+    if (
+        failing := study.ledger.values.get(f"{_prefix(outcomes.subjects[0])}.misses_any")
+    ) is not None:
+        scope = section.within(subject=outcomes.subjects[0].title)
+        scope.check(
+            "failing", failing, high=study.inputs(table, "acceptable"), severity=Status.WARN
+        )
     if not all(own.works.all() for own in drawn):
         section.note("failures")
     if curves:
         panel = Panel(Axis(section.text("probability"), m.SHARE), curves)
         title = section.text("chart", result=result.term)
         section.place(Chart("risk.distribution", title, Axis(result.term, result.measure), [panel]))
+
+
+def _prefix(subject: Subject) -> str:
+    return f"{subject.key}.risk" if subject.design else "risk"
 
 
 def _chances_of_best(drawn: list[Samples], sign: int) -> np.ndarray:
