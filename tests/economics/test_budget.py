@@ -152,3 +152,9 @@ def test_a_budget_from_quantities_is_live(tmp_path):
     keys = ("catalog.price_factor", "catalog.exchange_rate", "catalog.prices.1.price")
     scale = dict.fromkeys((*keys, "discharge.1.length", "population.growth_rate"), 1.03)
     assert_live(calculated(raw), tmp_path, scale)
+
+
+def test_a_booster_adds_its_energy():
+    study = calculated(stored("station") | {"booster": {"pressure_rise": "50 kPa"}})
+    watts = value(study, "alt.drive.electric_power") + 50e3 * study.throughput.flow.si / 0.7
+    assert value(study, "alt.drive.annual_energy") == approx(watts * 18 * 3600 * 365)

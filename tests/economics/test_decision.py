@@ -87,7 +87,7 @@ def test_the_weight_at_which_the_winner_changes():
     """w + 0.5 (1 − w) = 0.75 w + (1 − w) at w = 2/3."""
     study = calculated(scored([(8, 6), (5, 10)], (80, 20)))
     assert value(study, "decision.stability.criterion.1.lowest_weight") == approx(2 / 3, abs=1e-4)
-    assert value(study, "decision.stability.criterion.1.highest_weight") == 1
+    assert "decision.stability.criterion.1.highest_weight" not in study.ledger.values
     assert value(study, "decision.stability.criterion.2.highest_weight") == approx(1 / 3, abs=1e-4)
 
 
@@ -106,7 +106,7 @@ def test_a_design_that_fails_cannot_win_and_all_failing_is_said():
 def test_no_score_is_made_up_for_a_design_from_the_search():
     raw = scored([(9, 1), (1, 2)], (70, 30))
     raw["criteria"][1]["scores"]["best"] = 3
-    study = Study(validate(raw))
+    study = Study(validate(stored("station") | raw | {"optimize": {}}))
     study.designs += [Design(row.id, row.id, row) for row in study.project.alternatives]
     study.designs.append(Design("best", "best"))
     decision.run(study)
@@ -129,3 +129,23 @@ def test_gaps_in_the_criteria_are_refused():
     assert refused(raw) == ["criteria.1.scores"]
     raw["criteria"][0]["scores"] = {"a": 1, "b": 2, "z": 3}
     assert refused(raw) == ["criteria.1.scores.z"]
+
+
+def test_a_group_keeps_its_weight_when_one_of_its_criteria_has_no_values():
+    groups = [{"id": "x", "weight": "40 %"}, {"id": "y", "weight": "60 %"}]
+    criteria = [
+        {"id": "carbon", "group": "x", "weight": "75 %", "measure": "annual_co2"},
+        {"id": "energy", "group": "x", "weight": "25 %", "measure": "annual_energy"},
+        {"id": "capex", "group": "y", "measure": "capex"},
+    ]
+    study = calculated(two_pumps(decision={"groups": groups}, criteria=criteria))
+    assert value(study, "alt.cheap.score") == approx(0.4 * 0.6 + 0.6)
+    assert status(study, "decision.criteria") == "warn"
+
+
+def test_the_searchs_objective_of_energy_ranks_the_designs():
+    raw = stored("station") | {"optimize": {"objective": "energy", "pumps": ["P"]}}
+    study = calculated(raw)
+    energies = [value(study, f"{design.key}.annual_energy") for design in study.designs]
+    assert study.ledger.labels["decision.basis"].id == "annual_energy"
+    assert study.recommended.energy.energy.si == min(energies)

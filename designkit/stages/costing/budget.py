@@ -28,6 +28,7 @@ class Bill:
 
     design: Design
     items: list[tuple[Purchase, Entry]]
+    line_cost: Num | None
     capex: Entry
     markups: Markups
 
@@ -42,7 +43,8 @@ class Bill:
         items = [item for item in self.items if key in (item[0].part, item[0].place)]
         if not items:
             return None
-        return self.markups.gross(total([amount for _, amount in items]), is_equipment(items[0][0]))
+        direct = self.line_cost if key == "line" else total([amount for _, amount in items])
+        return self.markups.gross(direct, is_equipment(items[0][0]))
 
 
 def record_bills(study: Study, prices: Prices) -> list[Bill]:
@@ -58,7 +60,7 @@ def record_bills(study: Study, prices: Prices) -> list[Bill]:
     if any(purchase.part for purchase in everything):
         section.note("with_line" if line_is_priced(study) else "without_line")
     items = {design.id: _itemise(section, design, wanted[design.id]) for design in designs}
-    markups = read_markups(study)
+    markups = read_markups(study, section)
     bills = [_add_up(study.case(section, d), d, items[d.id], markups) for d in designs]
     _check_scope(study, section, bills)
     return bills
@@ -106,28 +108,25 @@ def _itemise(
 def _add_up(
     scope: Scope, design: Design, items: list[tuple[Purchase, Entry]], markups: Markups
 ) -> Bill:
-    subtotals = {
-        name: amounts
+    groups = {
+        name: total(amounts)
         for name, belongs in _SUBTOTALS.items()
         if (amounts := [amount for purchase, amount in items if belongs(purchase)])
     }
-    direct = total([amount for _, amount in items])
-    if len(subtotals) > 1:
-        direct = total(
-            [
-                scope.add(name, total(amounts), m.MONEY, headline=True)
-                for name, amounts in subtotals.items()
-            ]
-        )
-    equipment = [amount for purchase, amount in items if is_equipment(purchase)]
-    if equipment and isinstance(markups.installation, Entry):
-        installation = markups.installation * total(equipment)
+    if len(groups) > 1:
+        groups = {
+            name: scope.add(name, cost, m.MONEY, headline=True) for name, cost in groups.items()
+        }
+    direct = total(list(groups.values()))
+    if "equipment_cost" in groups and isinstance(markups.installation, Entry):
+        installation = markups.installation * groups["equipment_cost"]
         direct += scope.add("installation", installation, m.MONEY, headline=True)
     if items and (markups.aiu or markups.tax is not None):
         direct = scope.add("direct_cost", direct, m.MONEY, headline=True)
         added = markups.added_to(direct, scope)
         direct = total([direct, *added])
-    return Bill(design, items, scope.add("capex", direct, m.MONEY, headline=True), markups)
+    capex = scope.add("capex", direct, m.MONEY, headline=True)
+    return Bill(design, items, groups.get("line_cost"), capex, markups)
 
 
 def _check_scope(study: Study, section: Scope, bills: list[Bill]) -> None:

@@ -7,7 +7,7 @@ Every cost is linear in what is bought and in the energy used, so a search adds 
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from designkit.equations.energy import annual_demand_charge
 from designkit.ledger.functions import plain, total
@@ -41,12 +41,16 @@ class Cost:
 
 @dataclass(frozen=True)
 class Markups:
-    """Shares added to direct cost. Those of `aiu` are each of the direct cost, not compounded."""
+    """Shares added to direct cost. Those of `aiu` are each of the direct cost, not compounded.
+
+    `factor` is what one unit of direct cost comes to with the AIU and the tax.
+    """
 
     installation: Num
     aiu: dict[str, Num]
     tax: Num | None
     tax_on_profit: bool
+    factor: Num = 1
 
     def added_to(self, direct: Num, record: Recorder = UNRECORDED) -> list[Num]:
         added = {
@@ -61,7 +65,7 @@ class Markups:
     def gross(self, direct: Num, is_equipment: bool) -> Num:
         """What a direct cost comes to in the CAPEX."""
         installed = direct * (1 + self.installation) if is_equipment else direct
-        return installed * total([1, *self.added_to(1)])
+        return installed * self.factor
 
 
 @dataclass(frozen=True)
@@ -126,24 +130,27 @@ def typed_costs(study: Study, rows: list[CostRow]) -> Iterator[Purchase]:
         yield Purchase(None, row.item, quantity, price, unit, study.inputs.place(row))
 
 
-def read_markups(study: Study) -> Markups:
+def read_markups(study: Study, record: Recorder = UNRECORDED) -> Markups:
     table, inputs = study.project.budget, study.inputs
-    return Markups(
+    markups = Markups(
         installation=inputs(table, "installation") if table.installation else 0,
         aiu={name: inputs(table, name) for name in _AIU if getattr(table, name)},
         tax=inputs.optional(table, "tax"),
         tax_on_profit=table.tax_on == "profit",
     )
+    if added := markups.added_to(1):
+        return replace(markups, factor=record.add("markup", total([1, *added]), m.NUMBER))
+    return markups
 
 
-def cost_model(study: Study, prices: Prices, horizon: Horizon) -> CostModel:
+def cost_model(study: Study, prices: Prices, markups: Markups, horizon: Horizon) -> CostModel:
     table, inputs = study.project.economics, study.inputs
     assert table is not None
     upkeep = inputs(table, "upkeep") if table.upkeep else 0
     line_upkeep = inputs(table, "line_upkeep") if table.line_upkeep else upkeep
     common = tuple(typed_costs(study, study.project.budget.lump_sums))
     tariff = read_tariff(study)
-    return CostModel(prices, read_markups(study), tariff, horizon, upkeep, line_upkeep, common)
+    return CostModel(prices, markups, tariff, horizon, upkeep, line_upkeep, common)
 
 
 def plain_costs(study: Study) -> CostModel | None:
@@ -152,4 +159,4 @@ def plain_costs(study: Study) -> CostModel | None:
     if not (table and table.prices_energy):
         return None
     horizon = record_horizon(study, table, Ledger().section("economics"))
-    return plain(cost_model(study, Prices(study), horizon))
+    return plain(cost_model(study, Prices(study), read_markups(study), horizon))

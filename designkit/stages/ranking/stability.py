@@ -26,9 +26,9 @@ def record_stability(section: Scope, ranking: Ranking) -> None:
             weights = {other.weight: other.weight.si * rest for other in ranking.judged}
             table = np.array(replay(ranking.values, weights | {item.weight: trials}))
             lost = np.flatnonzero(table.max(axis=0) > table[ranking.winner] + _TIE)
-            limit = trials[lost[0] - 1 : lost[0] + 1].mean() if lost.size else end
-            row.solver(f"{side}_weight", limit, m.SHARE, method)
             if lost.size:
+                limit = trials[lost[0] - 1 : lost[0] + 1].mean()
+                row.solver(f"{side}_weight", limit, m.SHARE, method)
                 rival = ranking.designs[table[:, lost[0]].argmax()]
                 row.label(f"beyond_{side}", rival.title, rival.id)
             else:

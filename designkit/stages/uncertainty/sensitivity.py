@@ -21,6 +21,8 @@ REACH = 10
 _STEPS = 200
 _PASSES = 3
 _TIE = 1e-12
+# By whether the design works at the low end, and at the high end.
+_FAILING_ENDS = {(1, 1): "neither", (0, 1): "low", (1, 0): "high", (0, 0): "both"}
 
 # For each trial, what has happened (the check that fails, the design that wins), or nothing.
 Event = Callable[[Trials], np.ndarray]
@@ -97,9 +99,8 @@ def _tornado(section: Scope, variables: list[Variable], outcomes: Outcomes, stud
         for name, result in zip(("at_low", "at_high"), results[index], strict=True):
             if np.isfinite(result):
                 row.solver(name, result, measure, method)
-        if not works[index].all():
-            ends = "both" if not works[index].any() else "high" if works[index, 0] else "low"
-            row.label("fails_at", row.text(f"end.{ends}"), ends)
+        ends = _FAILING_ENDS[tuple(works[index])]
+        row.label("fails_at", row.text(f"end.{ends}"), ends)
 
     titles = [variables[index].title for index in order]
     bars = [
