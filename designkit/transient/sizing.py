@@ -142,7 +142,7 @@ def exposed_crests(unprotected: Envelope, limits: Limits) -> list[float]:
 
 
 def shortest_time(case: Case, limits: Limits) -> Result | None:
-    """The quickest closure or ramp that passes."""
+    """The quickest closure or ramp that passes; it takes no time if even that passes."""
     event, period = case.event, 2 * case.system.travel_time
     assert isinstance(event, TimedEvent)
 
@@ -151,7 +151,7 @@ def shortest_time(case: Case, limits: Limits) -> Result | None:
         duration = case.duration and case.duration + max(time - event.time, 0.0)
         return replace(case, event=replace(event, time=time), duration=duration)
 
-    sizes = preferred_sizes(max(period / 10, 0.1), max(50 * period, 600.0))
+    sizes = [0.0, *preferred_sizes(0.1, max(50 * period, 600.0))]
     return _least(sizes, taking, limits, guess=4 * period)
 
 

@@ -170,6 +170,10 @@ def test_the_closure_found_passes_and_the_next_quicker_fails():
     assert not limits.are_met(simulate(replace(CLOSURE, event=ValveClosure(one_size_less(time)))))
 
 
+def test_where_any_closure_passes_the_shortest_takes_no_time():
+    assert sizing.shortest_time(CLOSURE, Limits(0.0, (300 * METRE,))).case.event.time == 0
+
+
 def test_air_valves_go_to_the_crests_that_need_them():
     profile = ((0, 0), (200, 5), (300, 0), (790, 0), (800, 30), (810, 0), (LENGTH, 0))
     case = Case(rising_main(110.0, profile=profile), PumpTrip(), duration=3.0)

@@ -15,6 +15,7 @@ from designkit.ledger.entries import Kind
 from designkit.pipeline import calculate
 from designkit.project.load import validate
 from designkit.stages.study import Study
+from tests.spreadsheets import assert_live
 
 MAIN = tomllib.loads(Path(__file__).with_name("rising-main.toml").read_text(encoding="utf-8"))
 GRAVITY_LINE = {
@@ -33,6 +34,7 @@ GRAVITY_LINE = {
     ],
 }
 SHUT = {"id": "shut", "event": "valve_closure", "closure_time": "0 s"}
+IDLE = SHUT | {"closure_time": "1 s", "closure_law": [{"time": "100 %", "opening": "100 %"}]}
 TRIP = "alt.a.transient.power-cut"
 
 
@@ -92,12 +94,21 @@ def test_typed_costs_are_left_alone_and_the_report_says_so():
 
 @pytest.mark.parametrize("control", ["fixed", "vfd", "throttle", "trim"])
 def test_every_control_starts_from_the_steady_solution(control):
-    idle = SHUT | {"closure_time": "1 s", "closure_law": [{"time": "100 %", "opening": "100 %"}]}
-    found = study(alternatives=alternative(control=control), transients=[idle])
+    found = study(alternatives=alternative(control=control), transients=[IDLE])
     state = found.designs[0].duty.state
     outlet = found.line.source_grade.value - state.suction_loss.value + state.head.si
     assert value(found, "alt.a.transient.shut.max_head") == approx(outlet, abs=1e-4)
     assert value(found, "alt.a.transient.shut.min_head") == approx(62, abs=1e-4)
+
+
+def test_an_offtake_starts_from_the_steady_solution():
+    found = study(offtakes=[{"chainage": "700 m", "flow": "10 L/s"}], transients=[IDLE])
+    assert value(found, "alt.a.transient.shut.rise") == approx(0, abs=1e-5)
+    assert value(found, "alt.a.transient.shut.min_head") == approx(62, abs=1e-4)
+
+
+def test_the_workbook_is_live(tmp_path):
+    assert_live(study(protection=[{"kind": "surge_tank"}]), tmp_path)
 
 
 def test_simulated_values_are_solver_values_with_live_checks():

@@ -33,6 +33,8 @@ def run(study: Study) -> None:
         scope.heading("limits")
         for limit in ("limits_friction", "limits_pumps", "limits_line"):
             scope.note(limit)
+        if study.project.defects:
+            scope.note("limits_defects")
 
 
 def conclude(study: Study) -> None:

@@ -48,7 +48,9 @@ def record_outcome(
         _extremes(outcome.unprotected.envelope, row, Text("transient.bare_subject", subject=whole))
     _check_highest(subject, pressures, envelope, highest, scope)
     _check_lowest(pressures, lowest, scope)
-    if outcome.quickest is not None:
+    if outcome.quickest == 0 == outcome.result.case.event_time:
+        scope.note("any_time")
+    elif outcome.quickest:
         method = Text("transient.method.shortest")
         scope.solver("shortest_time", outcome.quickest, m.TIME, method, simulated=True)
     if outcome.result.open_cavities > 1e-3:

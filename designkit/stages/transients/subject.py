@@ -3,12 +3,10 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from designkit.catalog.curves import Polynomial, fit
 from designkit.equations.hydraulics import hydraulic_power
 from designkit.equations.transient import motor_inertia, pump_inertia
-from designkit.ledger.entries import Entry, Origin
+from designkit.ledger.entries import Entry, Origin, Shown
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Design, HandSurge
@@ -52,27 +50,26 @@ def describe(study: Study, design: Design | None, surge: HandSurge, scope: Scope
         source_head=bare.source_grade,
         delivery_head=bare.source_grade + bare.static_head,
         discharge=tuple(
-            Section(reach.length, reach.bore, speed, flow.loss)
+            Section(reach.length, reach.bore, speed, flow.loss, reach.flow(flows.flow) / flows.flow)
             for reach, speed, flow in zip(bare.discharge, speeds, flows.discharge, strict=True)
         ),
-        profile=_profile(study, bare),
+        profile=_profile(bare),
         suction=tuple(
             Section(reach.length, reach.bore, reach.wave_speed or speeds[0], flow.loss)
             for reach, flow in zip(bare.suction, flows.suction, strict=True)
         ),
         station=station,
     )
+    if len(study.legs) > 1:
+        scope.note("first_stretch", caution=True, length=Shown(system.length, m.LENGTH))
     return Subject(design, line, surge, system)
 
 
-def _profile(study: Study, line: Line) -> tuple[tuple[float, float], ...]:
-    length = sum(reach.length for reach in line.discharge)
-    rows = study.project.line.profile
-    if not rows:
+def _profile(line: Line) -> tuple[tuple[float, float], ...]:
+    if line.ground is None:
+        length = sum(reach.length for reach in line.discharge)
         return (0.0, line.station_level), (length, line.delivery_level)
-    chainage, elevation = np.array([(row.chainage.si, row.elevation.si) for row in rows]).T
-    along = length * (chainage - chainage[0]) / (chainage[-1] - chainage[0])
-    return tuple(zip(*thinned(along, elevation, PROFILE_POINTS), strict=True))
+    return tuple(zip(*thinned(*line.ground, PROFILE_POINTS), strict=True))
 
 
 def _assumed_station(state: LineState, scope: Scope) -> Station | None:
