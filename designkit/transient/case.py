@@ -60,8 +60,8 @@ class Case:
         system = self.system
         # A rotor slows ever more gently, so it outlasts its run-down time.
         event = self.event_time * (4 if isinstance(self.event, PumpTrip) else 1)
-        swings = [self._swing_period(d) for d in self.devices if isinstance(d, Storage)]
-        column = max(4 * self._column_time, 1.25 * max(swings, default=0.0))
+        swings = [self._swing_time(d) for d in self.devices if isinstance(d, Storage)]
+        column = max([4 * self._column_time, *swings])
         return event + column + 20 * system.travel_time
 
     @property
@@ -72,16 +72,19 @@ class Case:
         loss = system.inlet_head - system.arrival_head
         return system.inertance * system.flow / max(lift + loss / 2, 1.0)
 
-    def _swing_period(self, tank: Storage) -> float:
+    def _swing_time(self, tank: Storage) -> float:
+        """More than a period, after the time to drain to the level at rest against friction."""
         system = self.system
+        fall = max(system.inlet_head - system.delivery_head, 0.0)
         match tank:
             case SurgeTank():
                 storage = circle_area(tank.diameter)
+                drained = storage * fall
             case AirVessel():
                 atmosphere = system.liquid.head(system.liquid.atmospheric_pressure)
                 at_rest = system.delivery_head - float(system.elevation(tank.chainage))
                 absolute = max(at_rest, 0.0) + atmosphere
-                squeeze = max((system.inlet_head - system.delivery_head) / absolute, 0.0)
-                gas = tank.gas_volume * (1 + squeeze) ** (1 / tank.exponent)
-                storage = gas / (tank.exponent * absolute)
-        return 2 * math.pi * math.sqrt(system.inertance * storage)
+                gas = tank.gas_volume * (1 + fall / absolute) ** (1 / tank.exponent)
+                storage, drained = gas / (tank.exponent * absolute), gas - tank.gas_volume
+        period = 2 * math.pi * math.sqrt(system.inertance * storage)
+        return 1.25 * period + (2 * drained / system.flow if self.is_pump_event else 0.0)

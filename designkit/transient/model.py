@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -150,7 +151,12 @@ class System:
         """The steady head before the delivery valve."""
         return self.inlet_head - sum(section.head_loss for section in self.discharge)
 
-    @property
+    @cached_property
+    def ground(self) -> Array:
+        """The profile as two rows: chainages and elevations."""
+        return np.transpose(self.profile).astype(float)
+
+    @cached_property
     def crests(self) -> list[tuple[float, float]]:
         """The profile's high points, its two ends apart."""
         points = self.profile
@@ -162,8 +168,8 @@ class System:
 
     @property
     def lowest_steady_pressure(self) -> float:
-        corners = [chainage for chainage, _ in self.profile]
-        chainage = np.append(corners, np.cumsum([section.length for section in self.discharge]))
+        joints = np.cumsum([section.length for section in self.discharge])
+        chainage = np.append(self.ground[0], joints)
         return self.liquid.pressure(float(self.steady_pressure_head(chainage).min()))
 
     def steady_pressure_head(self, chainage: Array | float) -> Array:
@@ -172,8 +178,7 @@ class System:
         return np.asarray(self.inlet_head - loss - self.elevation(chainage))
 
     def elevation(self, chainage: Array | float) -> Array:
-        chainages, elevations = np.transpose(self.profile)
-        return np.asarray(np.interp(chainage, chainages, elevations))
+        return np.asarray(np.interp(chainage, *self.ground))
 
     def section_index(self, chainage: Array | float) -> NDArray[np.intp]:
         """Which discharge section holds each chainage; a joint counts as the earlier one."""

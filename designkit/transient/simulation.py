@@ -72,7 +72,7 @@ def _blank_samples(state: State, count: int) -> Any:
 
 
 def _envelope(system: System, state: State) -> Envelope:
-    corners = np.array(system.profile)[:, 0]
+    corners = system.ground[0]
     chainage = np.unique(np.append(state.chainage, corners[corners < system.length]).round(6))
     steady, highest, lowest = (
         np.interp(chainage, state.chainage, head)

@@ -30,6 +30,7 @@ PREFERRED = (1.0, 1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 6.3, 8.0)
 # A vessel's gas may fill this share of it at the most, so that none escapes into the line.
 VESSEL_USE = 0.8
 LEAST_GAS_IN_BORES = 4
+MOST_GAS_SHARE = 0.05
 MOST_GAS = 100.0
 SMALLEST_VALVE = 0.025
 # A motor is taken to be able to start this many times the inertia of itself and its pump.
@@ -82,7 +83,7 @@ def size_vessel(case: Case, limits: Limits, vessel: AirVessel) -> Result | None:
     # A vessel must be wide beside the pipe that it stands on.
     least = max(LEAST_GAS_IN_BORES * _bore(case, vessel) ** 3, 0.01)
     found = _least(
-        preferred_sizes(least, min(max(line_volume / 2, 1.0), MOST_GAS)),
+        preferred_sizes(least, min(max(MOST_GAS_SHARE * line_volume, 1.0), MOST_GAS)),
         lambda gas: case.adding(replace(vessel, gas_volume=gas, volume=math.inf)),
         limits,
         guess=swept,

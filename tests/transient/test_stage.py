@@ -107,6 +107,15 @@ def test_an_offtake_starts_from_the_steady_solution():
     assert value(found, "alt.a.transient.shut.min_head") == approx(62, abs=1e-4)
 
 
+def test_only_the_stretch_to_the_next_station_is_simulated_and_the_report_says_so():
+    found = study(
+        intermediate=[{"chainage": "1150 m", "suction_pressure": "100 kPa"}],
+        alternatives=alternative(control="throttle"),
+    )
+    assert max(blocks(found, Chart)[0].panels[0].series[0].x) == approx(1150)
+    assert any(note.text.key == "transient.note.first_stretch" for note in blocks(found, Note))
+
+
 def test_the_workbook_is_live(tmp_path):
     assert_live(study(protection=[{"kind": "surge_tank"}]), tmp_path)
 

@@ -100,6 +100,8 @@ def fit_protection(
         for row in rows
         if (devices := _devices(row, subject.system, crests))
     ]
+    if not is_unasked and len(offered) < len(rows):
+        scope.note("no_crest")
     given = [item for item in offered if not item.is_sized]
     wanted = [item for item in offered if item.is_sized]
     if not (wanted and cases):
