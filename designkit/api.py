@@ -73,7 +73,7 @@ def chosen_formats(formats: str | Iterable[str]) -> list[str]:
 
 def calculate(loaded: Loaded, progress: Progress | None = None) -> Study:
     with placed(loaded):
-        return pipeline.calculate(Study(loaded.project, loaded.folder, progress))
+        return pipeline.calculate(Study(loaded.project, loaded.assets, progress))
 
 
 def deliver(loaded: Loaded, study: Study, out: Location | None, formats: list[str]) -> Result:

@@ -13,7 +13,7 @@ def check(project: ProjectArgument, changes: SetOption = None) -> None:
     from designkit.stages.study import Study
 
     loaded = load(project, changes or ())
-    study = Study(loaded.project, loaded.folder)
+    study = Study(loaded.project, loaded.assets)
     with placed(loaded):
         alternatives.run(study)  # It only looks each pump up in the catalogues.
         plausibility.run(study)

@@ -1,5 +1,7 @@
 """`designkit convert`"""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,9 +9,9 @@ import typer
 
 from designkit.cli.terminal import ProjectArgument, SetOption, show_files, show_notices
 from designkit.errors import InputError, refuse
-from designkit.text import Text
 
 if TYPE_CHECKING:
+    from designkit.project.attachments import Attachments
     from designkit.project.schema import Project
 
 
@@ -24,27 +26,33 @@ def convert(
     changes: SetOption = None,
 ) -> None:
     """Turn a TOML project into a workbook, or a workbook into TOML."""
+    from designkit.project.attachments import collect, missing, unpack
     from designkit.project.load import load
 
     loaded = load(project, changes or ())
-    source, report = loaded.files[0], loaded.project.report
+    source = loaded.files[0]
     target = target or source.with_suffix(".xlsx" if source.suffix.lower() == ".toml" else ".toml")
-    language, notices = loaded.project.project.language, list(loaded.notices)
-    written = save_as(loaded.project, target)
-    if target.parent.resolve() != loaded.folder.resolve():
-        left_behind = filter(None, (report.logo, report.templates))
-        notices += [Text("writing.copy_too", name=name) for name in left_behind]
-    show_notices([notice.render(language) for notice in notices], language)
+    language, attachments = loaded.project.project.language, collect(loaded.project, loaded.assets)
+    written = save_as(loaded.project, target, attachments)
+    if target.suffix.lower() == ".toml":
+        written += unpack(missing(loaded.project, attachments, target.parent), target.parent)
+    show_notices([notice.render(language) for notice in loaded.notices], language)
     show_files(written, language)
 
 
-def save_as(project: "Project", target: Path) -> list[Path]:
+def save_as(
+    project: "Project", target: Path, attachments: "Attachments | None" = None
+) -> list[Path]:
     """Write a project as a new file, of the kind that its suffix says."""
     from designkit.output.publish import creating
     from designkit.output.workbook import write_inputs
     from designkit.project.writing import write_toml
 
-    write = {".xlsx": write_inputs, ".toml": write_toml}.get(target.suffix.lower())
+    writers: dict[str, Callable[[Project, Path], object]] = {
+        ".xlsx": partial(write_inputs, attachments=attachments),
+        ".toml": write_toml,
+    }
+    write = writers.get(target.suffix.lower())
     try:
         if write is None:
             raise refuse(str(target), "writing.needs_suffix")

@@ -10,7 +10,8 @@ from designkit.ledger.traced import Constant, Traced, is_literal
 from designkit.units.registry import Unit
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-_MOST_ARGUMENTS = 250
+# A longer list is gathered into a range, to stay readable and within a formula's 8,192 characters.
+_MOST_TERMS = 30
 
 
 class Cells(Protocol):
@@ -188,13 +189,12 @@ class _Writer:
     def aggregate(self, function: str, nodes: Sequence[Traced]) -> _Piece:
         if len(nodes) > 2 and (span := self.span(nodes)):
             return _Piece(f"{function}({span.text})", span.scale)
+        if len(nodes) > _MOST_TERMS:
+            return _Piece(f"{function}({self.cells.gather(nodes)})")
         pieces = self.alike(nodes)
         if function == "SUM":
             return _Piece("+".join(p.at_least(_PRODUCT) for p in pieces), pieces[0].scale, _SUM)
-        texts = [piece.text for piece in pieces]
-        while len(texts) > _MOST_ARGUMENTS:
-            texts[:_MOST_ARGUMENTS] = [f"{function}({','.join(texts[:_MOST_ARGUMENTS])})"]
-        return _Piece(f"{function}({','.join(texts)})", pieces[0].scale)
+        return _Piece(f"{function}({','.join(piece.text for piece in pieces)})", pieces[0].scale)
 
     def look_up(self, kind: op.Operation, value: Traced, keys: Traced, results: Traced) -> _Piece:
         key_span, result_span = self.write(keys), self.write(results)

@@ -3,10 +3,13 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from designkit.errors import InputError, Problem, Refusal, refuse
+from designkit.project.attachments import Attachments, collect, missing, unpack
 from designkit.project.files import OTHER_SPREADSHEETS, WORKBOOK_SUFFIXES
 from designkit.project.overrides import Overrides, override
 from designkit.project.places import Places
@@ -30,10 +33,21 @@ class Loaded:
     files: list[Path]
     places: Places = field(default_factory=Places)
     notices: list[Text] = field(default_factory=list)
+    attachments: Attachments = field(default_factory=dict)
 
     @property
     def folder(self) -> Path:
         return self.files[0].parent
+
+    @cached_property
+    def assets(self) -> Path:
+        """The folder with the logo and templates. Those beside a workbook overrule those in it."""
+        only_inside = missing(self.project, self.attachments, self.folder)
+        if not only_inside:
+            return self.folder
+        self._unpacked = TemporaryDirectory(prefix="designkit-")
+        unpack(only_inside | collect(self.project, self.folder), Path(self._unpacked.name))
+        return Path(self._unpacked.name)
 
 
 def load(
@@ -48,14 +62,15 @@ def load(
     file = project_file(Path(path))
     tables = TableReader(file.parent, on_table)
     try:
-        raw, tables.places.cells, notices = _read(file)
+        raw, tables.places.cells, notices, attachments = _read(file)
     except Refusal as refusal:
         raise InputError([Problem(str(file), refusal.cause)]) from None
     try:
         project = validate(override(raw, overrides), tables)
     except InputError as error:
         raise InputError(tables.places.locate(error.problems), error.language) from None
-    return Loaded(project, [file, *tables.paths], tables.places, notices + tables.notices)
+    files = [file, *tables.paths]
+    return Loaded(project, files, tables.places, notices + tables.notices, attachments)
 
 
 def project_file(path: Path) -> Path:
@@ -71,7 +86,7 @@ def project_file(path: Path) -> Path:
     return workbooks[0]
 
 
-def _read(file: Path) -> tuple[dict[str, Any], dict[str, str], list[Text]]:
+def _read(file: Path) -> tuple[dict[str, Any], dict[str, str], list[Text], Attachments]:
     suffix = file.suffix.lower()
     if suffix in WORKBOOK_SUFFIXES + OTHER_SPREADSHEETS:
         from designkit.project.workbook import read_workbook
@@ -82,4 +97,4 @@ def _read(file: Path) -> tuple[dict[str, Any], dict[str, str], list[Text]]:
     raw, notices = read_toml(file)
     if not raw:
         raise Refusal("reading.empty")
-    return raw, {}, notices
+    return raw, {}, notices, {}

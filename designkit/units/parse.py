@@ -61,11 +61,6 @@ class Cell:
         return f"{self.content:.15g}" if isinstance(self.content, float) else str(self.content)
 
 
-def cell_text(text: str, unit: str = "") -> Cell:
-    """A workbook's cell that holds text where a number is wanted, ready for validation."""
-    return Cell(text, unit)
-
-
 def parse_amount(typed: object, measures: Sequence[Measure], currency: str = "") -> Amount:
     """The amount that `typed` states, as the first of `measures` that its unit fits."""
     if isinstance(typed, Amount) and typed.measure in measures:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import xlsxwriter
 
@@ -14,7 +15,7 @@ from designkit.ledger.entries import Entry, Kind
 from designkit.ledger.excel import formula
 from designkit.ledger.traced import Constant, Num, Traced, is_literal, value_of
 from designkit.output.workbook.names import Names
-from designkit.output.workbook.page import FIRST, Page, Spot
+from designkit.output.workbook.page import FIRST, ROW_PIXELS, Page, Spot
 from designkit.output.workbook.styles import ACCENT, FONT, INPUT_TAB, Styles, number_format
 from designkit.project.schema import Project
 from designkit.project.workbook import layout
@@ -24,7 +25,9 @@ from designkit.units.registry import DIMENSIONLESS, Unit
 
 SI = Unit("", 1.0, 0.0, DIMENSIONLESS)
 _LONGEST_SHEET_NAME = 31
-_PAPER = {"letter": 1, "a4": 9}
+# Each paper's code, and its long and short sides in points.
+_PAPER = {"letter": (1, 792, 612), "a4": (9, 842, 595)}
+_MARGIN = 0.6
 
 
 @dataclass
@@ -45,7 +48,11 @@ class Book:
         self.project = project
         self.display = Display(about.language, about.units, about.currency, about.unit_overrides)
         self._file = BytesIO()
-        options = {"in_memory": True, "default_format_properties": FONT, "default_row_height": 22}
+        options = {
+            "in_memory": True,
+            "default_format_properties": FONT,
+            "default_row_height": ROW_PIXELS,
+        }
         self.workbook = xlsxwriter.Workbook(self._file, options)
         self.styles = Styles(self.workbook)
         self.names = Names()
@@ -60,7 +67,9 @@ class Book:
     def say(self, name: str, /, **params: object) -> str:
         return self.display.text(Text(f"workbook.{name}", **params))
 
-    def page(self, name: str, role: str = layout.RESULTS, title: str = "") -> Page:
+    def page(
+        self, name: str, role: str = layout.RESULTS, title: str = "", upright: bool = False
+    ) -> Page:
         """A new sheet. One with no `title` is hidden."""
         page = Page(self.workbook.add_worksheet(self._sheet_name(name)), self.styles, role)
         self.pages.append(page)
@@ -71,10 +80,14 @@ class Book:
         self.titled.append((page, title))
         sheet.hide_gridlines(2)
         sheet.set_tab_color(INPUT_TAB if role == layout.INPUTS else ACCENT)
-        sheet.set_landscape()
-        sheet.set_paper(_PAPER[self.project.report.paper])
+        code, *sides = _PAPER[self.project.report.paper]
+        width, height = (side - 2 * 72 * _MARGIN for side in sides)
+        page.paper = (height, width) if upright else (width, height)
+        sheet.set_paper(code)
+        if not upright:
+            sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
+        sheet.set_margins(*[_MARGIN] * 4)
         sheet.set_footer(f"&L&8 {self.project.project.name[:90].replace('&', '&&')}&R&8&A · &P/&N")
         sheet.set_selection(1, FIRST, 1, FIRST)
         page.text(FIRST, title, "title")
@@ -89,7 +102,7 @@ class Book:
     def unit_label(self, measure: Measure) -> str:
         return self.display.unit_label(self.display.unit(measure).text)
 
-    def put(self, spot: Spot, entry: Entry, name: str = "", **changes: object) -> None:
+    def put(self, spot: Spot, entry: Entry, name: str = "", **changes: Any) -> None:
         """Give a result or a datum its cell."""
         self.homes[entry] = Home(spot, self.display.unit(entry.measure), name)
         self.shown[entry] = spot
@@ -102,13 +115,13 @@ class Book:
         value: Num,
         measure: Measure | None,
         look: str = Kind.FORMULA,
-        **changes: object,
+        **changes: Any,
     ) -> None:
         """Write a value in its display unit: as a formula, if it is traced."""
         unit = self.display.unit(measure) if measure else SI
         number = float(unit.from_si(value_of(value)))
-        shape = number_format(self.display, number, measure)
-        style = self.styles(look, num_format=shape, **changes)
+        changes.setdefault("num_format", number_format(self.display, number, measure))
+        style = self.styles(look, **changes)
         page = spot.page
         if abs(number) >= 1e7:
             page.widen(spot.column, min(len(f"{number:,.0f}") + 3, 30))

@@ -1,5 +1,6 @@
 """The banner that says when the inputs are no longer those of the run."""
 
+import math
 from collections.abc import Sequence
 
 from designkit.ledger.entries import Status
@@ -16,20 +17,26 @@ class Changes:
     def __init__(self, book: Book) -> None:
         self.book = book
         self.page = book.page(book.say("sheet.last_run"))
+        self._counted: list[tuple[Spot, Spot]] = []
 
     def watch(self, spot: Spot, held: float | str) -> None:
         self._compare(spot.address, held)
 
-    def watch_filled(self, first: Spot, last: Spot, count: int) -> None:
+    def watch_filled(self, first: Spot, last: Spot) -> None:
         """Notice a value typed in a cell that was empty, or in a new row."""
-        self._compare(f"COUNTA({first.through(last)})", count)
+        self._counted.append((first, last))
 
     def watch_numbers(self, first: Spot, last: Spot, numbers: Sequence[float]) -> None:
         """For a column too long to watch cell by cell."""
-        self._compare(f"SUM({first.through(last)})", sum(numbers))
-        self._compare(f"SUMSQ({first.through(last)})", sum(number**2 for number in numbers))
+        self._compare(f"SUM({first.through(last)})", math.fsum(numbers))
+        self._compare(f"SUMSQ({first.through(last)})", math.fsum(number**2 for number in numbers))
 
     def show_banners(self) -> None:
+        """Call it last, when every input is written."""
+        for first, last in self._counted:
+            rows = first.page.filled[first.column]
+            count = sum(first.row <= row <= last.row for row in rows)
+            self._compare(f"COUNTA({first.through(last)})", count)
         book, flags = self.book, Spot(self.page, 1, FIRST + 1)
         total = self.page.at(FIRST)
         counted = flags.through(flags._replace(row=total.row - 1), self.page)

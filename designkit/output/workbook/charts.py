@@ -10,13 +10,13 @@ from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Kind
 from designkit.ledger.traced import Traced, value_of
 from designkit.output.workbook.book import SI, Book
-from designkit.output.workbook.page import FIRST, Page, Spot
+from designkit.output.workbook.page import FIRST, ROW_PIXELS, Page, Spot
 from designkit.output.workbook.styles import ACCENT, FONT, MUTED, RULE
 from designkit.text import Text
 
 _COLOURS = (ACCENT, "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7B4FA0")
 _MARKERS = ("circle", "square", "diamond", "triangle")
-_WIDTH, _ROWS, _ROW_PIXELS = 900, 17, 22
+_WIDTH, _ROWS = 960, 15
 _MOST_POINTS = 1000
 _MOST_SERIES = 255
 
@@ -44,7 +44,7 @@ class Charts:
                 page.sheet.insert_chart(page.row, FIRST, drawn, options)
                 page.keep_together(_ROWS + 1)
                 page.down(_ROWS)
-                page.line(self._caption(series), "hint", 6)
+                page.line(self._caption(series), "hint", 7)
         page.down()
 
     def _caption(self, series: Sequence[Series]) -> str:
@@ -63,13 +63,11 @@ class Charts:
         drawn = book.workbook.add_chart(kind)
         for index, one in enumerate(series):
             drawn.add_series(self._points(chart, panel, one) | _look(one, index, bars))
-        x_axis, y_axis = self._axis(chart.x), self._axis(panel.y)
+        xs, ys = [x for one in series for x in one.x], [y for one in series for y in one.y]
+        x_axis, y_axis = self._axis(chart.x, [] if bars else xs), self._axis(panel.y, ys, not bars)
         if bars:
             x_axis |= {"major_gridlines": {"visible": False}, "reverse": chart.horizontal}
             x_axis["name"] = None
-        else:
-            x_axis |= self._start([x for one in series for x in one.x], chart.x)
-            y_axis |= self._start([y for one in series for y in one.y], panel.y)
         if bars and chart.horizontal:
             # XlsxWriter names a bar chart's axes as they lie on the page.
             x_axis, y_axis = y_axis | {"label_position": "high"}, x_axis
@@ -78,37 +76,33 @@ class Charts:
         drawn.set_title({"name": text(chart.title).lstrip("="), "name_font": _font(11, bold=True)})
         drawn.set_legend({"position": "right", "font": _font()})
         drawn.set_chartarea({"border": {"color": RULE}})
-        drawn.set_size({"width": _WIDTH, "height": _ROWS * _ROW_PIXELS - 4})
+        drawn.set_size({"width": _WIDTH, "height": _ROWS * ROW_PIXELS - 4})
         return drawn
 
-    def _axis(self, axis: Axis) -> dict[str, Any]:
-        title = self._title(axis)
-        return {
-            "name": title,
+    def _axis(self, axis: Axis, values: Sequence[Any], may_float: bool = True) -> dict[str, Any]:
+        unit = self.book.display.unit(axis.measure) if axis.measure else SI
+        numbers = np.asarray(unit.from_si(np.array(list(map(value_of, values)), dtype=float)))
+        numbers = numbers[np.isfinite(numbers)]
+        size = np.abs(numbers).max(initial=0)
+        described = {
+            "name": self._title(axis),
             "name_font": _font(),
             "num_font": _font(),
-            "num_format": "[>=10000]#,##0;[<=-10000]-#,##0;General",
+            "num_format": '#,##0,," M"' if size >= 2e7 else "#,##0" if size >= 1e4 else "General",
             "label_position": "low",
             "line": {"color": MUTED},
             "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.5}},
         }
+        # Points that cannot move need no room down to zero. Those that can are left to the program.
+        fixed = not any(isinstance(value, Traced) for value in values)
+        if may_float and fixed and numbers.size and 0 < np.ptp(numbers) < numbers.min():
+            step = 10 ** math.floor(math.log10(np.ptp(numbers)))
+            described["min"] = float(numbers.min() // step * step)
+        return described
 
     def _title(self, axis: Axis) -> str:
         unit = self.book.unit_label(axis.measure) if axis.measure else ""
         return self.book.display.text(axis.title) + (f" ({unit})" if unit else "")
-
-    def _start(self, values: Sequence[Any], axis: Axis) -> dict[str, float]:
-        """Where an axis of years or levels starts, since not every program would leave out zero."""
-        unit = self.book.display.unit(axis.measure) if axis.measure else SI
-        numbers = unit.from_si(np.array([value_of(value) for value in values], dtype=float))
-        numbers = numbers[np.isfinite(numbers)]
-        if any(isinstance(value, Traced) for value in values) or not numbers.size:
-            return {}
-        low, spread = numbers.min(), np.ptp(numbers)
-        if not 0 < spread < low:
-            return {}
-        step = 10 ** math.floor(math.log10(spread))
-        return {"min": float(low // step * step)}
 
     def _points(self, chart: Chart, panel: Panel, series: Series) -> dict[str, Any]:
         page, book = self.data, self.book

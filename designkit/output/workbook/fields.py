@@ -165,6 +165,8 @@ class Fields:
         rule: dict[str, Any] = {"validate": "any"}
         if spec.kind in ("choice", "flag", "table"):
             rule = {"validate": "list", "source": f"={self.lists.choices(spec)}"}
+        elif suggested := self.lists.suggestions(spec):
+            rule = {"validate": "list", "source": f"={suggested}", "show_error": False}
         if prompt:
             title = self.book.display.text(spec.label)[:_LONGEST_PROMPT_TITLE]
             rule |= {"input_title": title, "input_message": prompt[:_LONGEST_PROMPT]}
@@ -226,5 +228,5 @@ class Fields:
                 faults.append(f"{home.spot.local}{beyond}{home.unit.from_si(limit):.15G}")
         if slot.value.unit == "%":
             # Typing "25%" stores 0.25, which the formulas would take for 0.25 %.
-            faults.append(f'LEFT(CELL("format",{spot.local}),1)="P"')
+            faults.append(f'IFERROR(LEFT(CELL("format",{spot.local}),1)="P",FALSE)')
         spot.page.highlight(spot, spot, f"=OR({','.join(faults)})", Status.FAIL)

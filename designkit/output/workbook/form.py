@@ -15,7 +15,7 @@ _COLUMNS = {
     "symbol": 9,
     "value": 27,
     "unit": 11,
-    "origin": 24,
+    "origin": 30,
     "default": 16,
     "allowed": 20,
     "help": 56,
@@ -39,7 +39,7 @@ def write_form(fields: Fields, page: Page) -> None:
     page.headings([book.say(f"column.{name}") for name in _COLUMNS])
     page.freeze()
 
-    first, filled = page.at(_VALUE), 0
+    first = page.at(_VALUE)
     groups = groupby(layout.form_fields().items(), lambda item: item[0].partition(".")[0])
     tables = {name: list(lines) for name, lines in groups}
     for name in sorted(tables, key=lambda name: getattr(book.project, name) is None):
@@ -53,13 +53,13 @@ def write_form(fields: Fields, page: Page) -> None:
             else:
                 slot = fields.slot(key, spec, value, typed)
             _line(fields, page, key, slot)
-            filled += slot.is_filled
     if fields.changes:
-        fields.changes.watch_filled(first, page.at(_VALUE), filled)
+        fields.changes.watch_filled(first, page.at(_VALUE))
 
 
 def _heading(fields: Fields, page: Page, spec: FieldSpec, key: str) -> None:
     look = "heading" if "." in key else "case"
+    page.keep_together(3)
     page.text(_LABEL, fields.book.display.text(spec.label), look)
     for column in range(_SYMBOL, _TWIN):
         page.text(column, "", look)

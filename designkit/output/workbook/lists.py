@@ -1,8 +1,9 @@
 """The hidden sheet behind the drop-downs: units with their factors, and choices."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from designkit.catalog import Catalog
 from designkit.output.workbook.book import Book
 from designkit.output.workbook.page import FIRST
 from designkit.project.schema.fields import FieldSpec
@@ -34,11 +35,18 @@ class UnitList(NamedTuple):
 class Lists:
     """A row holds its list's name as key, then a label, a scale, an offset and what it means."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, catalog: Catalog) -> None:
         self.book = book
         self.page = book.page(book.say("sheet.lists"), layout.LISTS)
         self._units: dict[tuple[str, ...], UnitList] = {}
         self._choices: dict[str, str] = {}
+        families = (pipe.family for pipe in catalog.pipes.values())
+        own_pumps = (pump.id for pump in book.project.pumps)
+        self._known = {
+            ("section", "pipe"): dict.fromkeys([*families, *catalog.pipes]),
+            ("fitting", "name"): dict.fromkeys(catalog.fittings),
+            ("alternative", "pump"): dict.fromkeys([*own_pumps, *catalog.pumps]),
+        }
 
     def units(self, measure: Measure, spellings: Sequence[str]) -> UnitList:
         key = tuple(spellings)
@@ -60,11 +68,21 @@ class Lists:
         return self._units[key]
 
     def choices(self, spec: FieldSpec) -> str:
-        name = layout.choice_list(spec)
+        labels = {self.label(spec, choice): str(choice) for choice in spec.choices or (True, False)}
+        return self._listed(layout.choice_list(spec), labels)
+
+    def suggestions(self, spec: FieldSpec) -> str | None:
+        """What the catalogues offer for a field that names one of their items."""
+        known = self._known.get((spec.topic, spec.name))
+        return (
+            self._listed(f"catalog_{spec.topic}", {item: item for item in known}) if known else None
+        )
+
+    def _listed(self, name: str, meanings: Mapping[str, str]) -> str:
         if name not in self._choices:
             first = self.page.at(FIRST)
-            for choice in spec.choices or (True, False):
-                self._row(name, self.label(spec, choice), str(choice))
+            for label, meaning in meanings.items():
+                self._row(name, label, meaning)
             last = first._replace(row=self.page.row - 1)
             self._choices[name] = self.book.define(name, first.through(last))
         return self._choices[name]

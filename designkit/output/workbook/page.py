@@ -1,6 +1,5 @@
 """One sheet, written from the top down."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,15 +7,20 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
+from designkit.output.workbook.fitting import lines_needed, page_breaks
 from designkit.output.workbook.styles import LOOKS, Styles
 from designkit.project.workbook import layout
 
 FIRST = 1  # Column 0 holds the rows' keys, and is hidden.
 SUBSCRIPT = "\x0e"  # Text between two of these is set as a subscript.
 
+ROW_PIXELS = 22
+_ROW_HEIGHT = ROW_PIXELS * 0.75
 _LINE_HEIGHT, _PADDING, _TALLEST = 13, 4, 409
 _LONGEST_TEXT = 32767
 _USUAL_WIDTH = 13
+# A column's width counts digits, of this many points; running text is a little narrower.
+_CHARACTER, _LETTERS_A_DIGIT = 5.25, 1.06
 _PLAIN_NAME = re.compile(r"[A-Za-z]{4,}")
 
 
@@ -63,11 +67,14 @@ class Page:
         self.widths: dict[int, float] = defaultdict(lambda: _USUAL_WIDTH)
         self.hidden_columns = {0}
         self.hidden_rows = {0}
+        self.filled: dict[int, set[int]] = defaultdict(set)
+        self.paper: tuple[float, float] | None = None
         self._keys: dict[int, str] = {}
         self._guards: dict[int, list[str]] = defaultdict(list)
         self._wrapped: list[tuple[int, range, str, float]] = []
         self._heights: dict[int, float] = {}
         self._unbroken: dict[int, int] = {}
+        self._frozen = 1
 
     def at(self, column: int) -> Spot:
         return Spot(self, self.row, column)
@@ -95,7 +102,7 @@ class Page:
         self.last_column = max(self.last_column, last)
         if span > 1:
             self.sheet.merge_range(row, column, row, last, "", style)
-        if SUBSCRIPT in text:
+        if text.count(SUBSCRIPT) > 1 and not text.startswith(SUBSCRIPT):
             self.sheet.write_rich_string(row, column, *self._runs(text, look), style)
         elif text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would take this for its own rich text, and leave it unescaped.
@@ -104,6 +111,8 @@ class Page:
             self.sheet.write_string(row, column, text[:_LONGEST_TEXT], style)
         else:
             self.sheet.write_blank(row, column, None, style)
+        if text:
+            self.filled[column].add(row)
         properties = LOOKS[look] | changes
         size = properties.get("font_size", 10) / 10
         if text and properties.get("text_wrap"):
@@ -113,6 +122,8 @@ class Page:
 
     def line(self, text: str, look: str, span: int) -> None:
         """A whole row of text."""
+        if look in ("heading", "case"):
+            self.keep_together(4)
         self.text(FIRST, text, look, span)
         self.down()
 
@@ -133,6 +144,7 @@ class Page:
     def number(self, spot: Spot, number: float, style: Any, guarded: bool = False) -> None:
         """A `guarded` number is no input: reading the workbook back reports a change to it."""
         self.sheet.write_number(spot.row, spot.column, number, style)
+        self.filled[spot.column].add(spot.row)
         self.last_column = max(self.last_column, spot.column)
         if guarded:
             self._guards[spot.row].append(f"{spot.column}={number:.15g}")
@@ -141,6 +153,7 @@ class Page:
         self, spot: Spot, formula: str, value: float | str, style: Any, guarded: bool = True
     ) -> None:
         self.sheet.write_formula(spot.row, spot.column, formula, style, value)
+        self.filled[spot.column].add(spot.row)
         self.last_column = max(self.last_column, spot.column)
         if guarded:
             self._guards[spot.row].append(f"{spot.column}=")
@@ -153,10 +166,11 @@ class Page:
         """Keep the rows written so far in view, and repeat them on each printed page."""
         self.sheet.freeze_panes(self.row, columns and FIRST + columns)
         self.sheet.repeat_rows(1, self.row - 1)
+        self._frozen = self.row
 
     def keep_together(self, rows: int) -> None:
-        """Let no printed page end within the next `rows` rows."""
-        self._unbroken[self.row] = rows
+        """Let no printed page end within the next `rows` rows, if they fit on one."""
+        self._unbroken[self.row] = max(rows, self._unbroken.get(self.row, 0))
 
     def finish(self) -> None:
         sheet = self.sheet
@@ -170,7 +184,21 @@ class Page:
             guards = " ".join(self._guards.get(row, ()))
             sheet.write_string(row, 0, f"{self._keys.get(row, '')}{layout.GUARDS}{guards}")
         self._size_rows()
-        sheet.print_area(1, FIRST, self.row, self.last_printed or self.last_column)
+        if self.paper:
+            sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+            last = self.last_printed or self.last_column
+            sheet.print_area(1, FIRST, max(self.row - 1, 2), last)
+            self._break_pages(last, *self.paper)
+
+    def _break_pages(self, last_column: int, width: float, height: float) -> None:
+        """`width` and `height` are the paper's, inside its margins, in points."""
+        wide = _CHARACTER * sum(self.widths[column] for column in range(FIRST, last_column + 1))
+        heights = [
+            0 if row in self.hidden_rows else min(self._heights.get(row, _ROW_HEIGHT), _TALLEST)
+            for row in range(self.row)
+        ]
+        room = height * max(1, wide / width) - sum(heights[: self._frozen])
+        self.sheet.set_h_pagebreaks(page_breaks(heights, self._unbroken, self._frozen, room))
 
     def _runs(self, text: str, look: str) -> list[Any]:
         colour = {"font_color": LOOKS[look].get("font_color", "#000000")}
@@ -182,23 +210,11 @@ class Page:
         """Excel fits no row to merged cells, and no other program fits rows alike."""
         heights = self._heights
         for row, columns, text, size in self._wrapped:
-            room = sum(self.widths[column] for column in columns) / size
-            lines = _lines(text.replace(SUBSCRIPT, ""), room)
+            room = sum(self.widths[column] for column in columns) * _LETTERS_A_DIGIT / size
+            lines = lines_needed(text.replace(SUBSCRIPT, ""), room)
             if lines > 1:
                 heights[row] = max(heights.get(row, 0), lines * _LINE_HEIGHT * size + _PADDING)
         for row, height in heights.items():
             self.sheet.set_row(row, min(height, _TALLEST))
         for row in self.hidden_rows:
             self.sheet.set_row(row, None, None, {"hidden": True})
-
-
-def _lines(text: str, room: float) -> int:
-    lines = 0
-    for paragraph in text.split("\n"):
-        lines, used = lines + 1, -1.0
-        for word in paragraph.split(" "):
-            used += len(word) + 1
-            if used > room:
-                lines += math.ceil(len(word) / room) - (used == len(word))
-                used = len(word) % room
-    return lines

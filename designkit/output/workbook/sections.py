@@ -3,22 +3,25 @@
 from collections.abc import Sequence
 
 from designkit.ledger.blocks import Block, Case, Chart, Grid, Heading, Label, Note, Section
-from designkit.ledger.entries import Check, Entry, Kind
+from designkit.ledger.entries import Check, Entry, Kind, Origin
 from designkit.ledger.traced import Num, is_literal, lift
 from designkit.output.workbook.book import Book
 from designkit.output.workbook.charts import Charts
 from designkit.output.workbook.checks import Checks
-from designkit.output.workbook.page import FIRST, SUBSCRIPT, Page
+from designkit.output.workbook.page import FIRST, Page
+from designkit.output.workbook.styles import column_format, number_format
 from designkit.output.workbook.symbols import CellNotation, subscripted
 from designkit.text import Text
 
 # Columns are of one width, so that tables fit them; a line of working merges some.
-_LABEL_WIDTH, _FORMULA_SPAN, _SOURCE_SPAN = 44, 4, 2
+_LABEL_WIDTH, _FORMULA_SPAN, _SOURCE_SPAN = 50, 4, 2
 _SYMBOL, _FORMULA = FIRST + 1, FIRST + 2
 _VALUE = _FORMULA + _FORMULA_SPAN
 _UNIT, _SOURCE = _VALUE + 1, _VALUE + 2
 _SPAN = _SOURCE + _SOURCE_SPAN - FIRST
 _LONGEST_NOTATION = 700
+
+Column = Sequence[Entry | Label | None]
 
 
 class SectionSheet:
@@ -88,7 +91,7 @@ class SectionSheet:
             return self.display.text(entry.remark or origin)
         written = self.notation(entry.expression)
         if len(written) > _LONGEST_NOTATION:
-            written = written[:_LONGEST_NOTATION].rpartition(SUBSCRIPT + " ")[0] + SUBSCRIPT + " …"
+            written = written[:_LONGEST_NOTATION].rpartition(" ")[0] + " …"
         return f"= {written}"
 
     def _label(self, label: Label) -> None:
@@ -125,25 +128,22 @@ class SectionSheet:
 
     def _grid(self, grid: Grid, case: str) -> None:
         page, text = self.page, self.display.text
-        columns = grid.columns()
+        rows = [row.cells() for row in grid.rows]
+        columns = [[cells.get(name) for cells in rows] for name in grid.columns()]
         titled = any(row.title is not None for row in grid.rows)
-        at = {name: index for index, name in enumerate(columns, FIRST + titled)}
         page.down()
+        page.keep_together(len(rows) + 3)
         page.line(text(grid.title), "heading", _SPAN)
-        self._explain(grid)
-        self._grid_headings(list(columns.values()), titled)
-        for row in grid.rows:
-            if titled:
-                page.text(FIRST, text(row.title))
-            cells = row.cells()
-            for name, column in at.items():
-                cell = cells.get(name)
-                if isinstance(cell, Entry):
-                    align = {"align": "center"} if column == FIRST else {}
-                    self.book.put(page.at(column), cell, **align)
-                else:
-                    page.text(column, text(cell.words) if cell else "", align="center")
+        self._grid_headings(columns, titled)
+        top = page.row
+        for row in grid.rows if titled else ():
+            page.text(FIRST, text(row.title))
             page.down()
+        for column, cells in enumerate(columns, FIRST + titled):
+            page.row = top
+            self._column(column, cells)
+        page.row = top + len(rows)
+        self._explain([_entries(cells) for cells in columns])
         for row in grid.rows:
             rest = [block for block in row.blocks if not isinstance(block, Entry | Label)]
             if rest and row.title is not None:
@@ -151,34 +151,76 @@ class SectionSheet:
             self._blocks(rest, case)
         page.down()
 
-    def _grid_headings(self, cells: Sequence[Entry | Label], titled: bool) -> None:
+    def _grid_headings(self, columns: Sequence[Column], titled: bool) -> None:
         page = self.page
-        page.headings([""] * titled + [self.display.text(cell.term) for cell in cells])
+        terms = [next(cell.term for cell in cells if cell is not None) for cells in columns]
+        labels = [self.display.text(term) for term in terms]
+        for column, label in enumerate([""] * titled + labels, FIRST):
+            page.text(column, label, "column", align="right" if column > FIRST else "center")
+            page.widen(column, max(map(len, label.split()), default=0) + 1)
+        page.down()
         page.text(FIRST, "", "subcolumn")
-        for column, cell in enumerate(cells, FIRST + titled):
-            symbol = cell.term.part("symbol", self.display.language)
-            unit = self.book.unit_label(cell.measure) if isinstance(cell, Entry) else ""
-            page.text(column, f"{subscripted(symbol)} {unit and f'({unit})'}".strip(), "subcolumn")
-            longest = max(map(len, self.display.text(cell.term).split()), default=0)
-            page.widen(column, longest + 1)
+        for column, (term, cells) in enumerate(zip(terms, columns, strict=True), FIRST + titled):
+            symbol = subscripted(term.part("symbol", self.display.language))
+            unit = self._shared_unit(_entries(cells))
+            heading = f"{symbol} ({unit})".strip() if unit else symbol
+            page.text(column, heading, "subcolumn", align="right" if column > FIRST else "center")
         page.down()
 
-    def _explain(self, grid: Grid) -> None:
-        """Give each column's formula once, from its last row: the first is often a special case."""
-        cells = {name: cell for row in grid.rows for name, cell in row.cells().items()}
-        entries = [cell for cell in cells.values() if isinstance(cell, Entry)]
-        worked = [entry for entry in entries if entry.kind is not Kind.DATA]
+    def _shared_unit(self, entries: Sequence[Entry]) -> str | None:
+        """A column's unit, or None if its rows have several."""
+        units = set(map(self.book.unit_label, {entry.measure for entry in entries}))
+        return units.pop() if len(units) == 1 else None
+
+    def _column(self, column: int, cells: Column) -> None:
+        page, display, entries = self.page, self.display, _entries(cells)
+        numbers = {entry: display.unit(entry.measure).from_si(entry.si) for entry in entries}
+        shared = None
+        if self._shared_unit(entries) is not None:
+            shared = column_format(display, list(numbers.values()), entries[0].measure)
+        align = "right" if column > FIRST else "center"
+        for cell in cells:
+            if isinstance(cell, Entry):
+                shape = shared or number_format(display, numbers[cell], cell.measure)
+                if not shared and (unit := self.book.unit_label(cell.measure).replace('"', "")):
+                    shape += f'" {unit}"'
+                self.book.put(page.at(column), cell, align=align, num_format=shape)
+            else:
+                words = display.text(cell.words) if cell else ""
+                page.text(column, words, align=align)
+                page.widen(column, min(max(map(len, words.split()), default=0) + 1, _LABEL_WIDTH))
+            page.down()
+
+    def _explain(self, columns: Sequence[Sequence[Entry]]) -> None:
+        """Under a table, give each column's formula once, and say where its data come from."""
+        # The first row is often a special case, so the last stands for all.
+        worked = [
+            entries[-1]
+            for entries in columns
+            if entries
+            and entries[-1].kind is not Kind.DATA
+            and not isinstance(entries[-1].expression, Entry)
+        ]
         signature = tuple(map(self._working, worked))
-        if signature not in self._explained:
+        if worked and signature not in self._explained:
             self._explained.add(signature)
+            self.page.keep_together(2)
+            self.page.line(self.book.say("last_row"), "hint", _SPAN)
             for entry in worked:
                 self._describe(entry, entry.term.part("symbol", self.display.language))
-                self.page.text(_VALUE, self.book.say("in_table"), "small", align="right")
+                self.page.text(_VALUE, "")
                 self.page.down()
-        data = (entry for entry in entries if entry.kind is Kind.DATA)
-        origins = (
+        data = {
+            (e.origin, e.source): e for entries in columns for e in entries if e.kind is Kind.DATA
+        }
+        cited = [
             ": ".join(filter(None, (self._working(entry), self.display.source(entry.source))))
-            for entry in data
-        )
-        if cited := "; ".join(dict.fromkeys(origins)):
-            self.page.line(cited, "hint", _SPAN)
+            for entry in data.values()
+            if entry.origin is not Origin.DEFAULT
+        ]
+        if cited:
+            self.page.line("; ".join(cited), "hint", _SPAN)
+
+
+def _entries(cells: Column) -> list[Entry]:
+    return [cell for cell in cells if isinstance(cell, Entry)]

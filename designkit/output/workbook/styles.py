@@ -1,5 +1,6 @@
 """How cells look."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from designkit.ledger.display import Display
@@ -29,7 +30,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "text": _WRAPPED,
     "strong": _WRAPPED | {"bold": True},
     "small": _WRAPPED | _SMALL,
-    "link": _WRAPPED | {"font_color": "#0563C1", "underline": 1},
+    "link": _WRAPPED | {"font_color": "#0563C1"},
     "note": {"text_wrap": True, "font_color": "#404040"},
     "caution": {"text_wrap": True, "font_color": "#7F4F00", "bg_color": "#FFF4E0"},
     "status": _RULED | {"bold": True, "align": "center"},
@@ -75,6 +76,12 @@ class Styles:
         if key not in self._made:
             self._made[key] = self._workbook.add_format(HIGHLIGHTS[name])
         return self._made[key]
+
+
+def column_format(display: Display, numbers: Sequence[float], measure: Measure) -> str:
+    """One format for a column, so that its points line up; its largest may get a decimal more."""
+    sizes = [abs(number) for number in numbers if number] or [0.0]
+    return number_format(display, max(min(sizes), max(sizes) / 10), measure)
 
 
 def number_format(display: Display, number: float, measure: Measure | None) -> str:

@@ -1,7 +1,7 @@
 """The first sheet: the main results, what needs attention, and links to the rest."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from designkit.ledger.blocks import Block, Case, Section, walk
 from designkit.ledger.entries import Entry, Kind, Status
@@ -9,6 +9,7 @@ from designkit.ledger.ledger import Ledger
 from designkit.output.workbook.book import Book
 from designkit.output.workbook.checks import Checks
 from designkit.output.workbook.page import FIRST, Page, Spot
+from designkit.project.workbook import layout
 from designkit.text import Text
 
 _WIDTHS = (52, 12, 19, 19, 19, 19)
@@ -20,7 +21,6 @@ _LEGEND = ("input", "default", "structural", Kind.FORMULA, Kind.DATA, Kind.SOLVE
 def write_summary(book: Book, page: Page, ledger: Ledger, checks: Checks) -> None:
     text, about = book.display.text, book.project.project
     page.set_widths(_WIDTHS)
-    page.sheet.set_portrait()
     page.freeze()
     facts: list[tuple[Text, object]] = [
         (Text(f"input.project.{name}"), getattr(about, name)) for name in ("client", "location")
@@ -32,11 +32,12 @@ def write_summary(book: Book, page: Page, ledger: Ledger, checks: Checks) -> Non
             page.text(FIRST, text(term))
             page.text(_UNIT, text(words), "strong", _SPAN - 1)
             page.down()
-    _title(book, page, "results")
-    for section in ledger.sections.values():
-        _results(book, page, section)
     if ledger.checks:
         _checks(book, page, checks)
+    if sections := [section for section in ledger.sections.values() if _headlines(section.blocks)]:
+        _title(book, page, "results")
+    for section in sections:
+        _results(book, page, section)
     _title(book, page, "legend")
     for look in _LEGEND:
         page.text(FIRST, book.say(f"legend.{look}"), look)
@@ -46,10 +47,17 @@ def write_summary(book: Book, page: Page, ledger: Ledger, checks: Checks) -> Non
 
 def write_contents(book: Book, page: Page) -> None:
     _title(book, page, "contents")
-    for other, _ in book.titled:
-        if other is not page:
-            page.link(FIRST, other.name, Spot(other, 1, FIRST), _SPAN)
-            page.down()
+    others = [other for other, _ in book.titled if other is not page]
+    inputs = [other for other in others if other.role == layout.INPUTS]
+    results = [other for other in others if other not in inputs]
+    half = (len(results) + 1) // 2
+    columns = {FIRST: inputs, _VALUE: results[:half], _VALUE + 2: results[half:]}
+    page.keep_together(max(half, len(inputs)))
+    for row in zip_longest(*columns.values()):
+        for column, other in zip(columns, row, strict=True):
+            if other:
+                page.link(column, other.name, Spot(other, 1, FIRST), 2)
+        page.down()
 
 
 def _title(book: Book, page: Page, name: str) -> None:
@@ -62,15 +70,11 @@ def _headlines(blocks: Sequence[Block]) -> list[Entry]:
 
 
 def _results(book: Book, page: Page, section: Section) -> None:
-    if not _headlines(section.blocks):
-        return
     page.line(book.display.text(section.title), "heading", _SPAN)
-    for are_cases, blocks in groupby(section.blocks, lambda block: isinstance(block, Case)):
-        if are_cases:
-            _compare(book, page, [block for block in blocks if isinstance(block, Case)])
-            continue
-        for entry in _headlines([block for block in blocks if isinstance(block, Entry)]):
-            _result(book, page, [entry])
+    for entry in _headlines([block for block in section.blocks if isinstance(block, Entry)]):
+        _result(book, page, [entry])
+    for _, blocks in groupby(section.blocks, lambda block: isinstance(block, Case)):
+        _compare(book, page, [block for block in blocks if isinstance(block, Case)])
 
 
 def _compare(book: Book, page: Page, cases: Sequence[Case]) -> None:
@@ -80,8 +84,9 @@ def _compare(book: Book, page: Page, cases: Sequence[Case]) -> None:
     for start in range(0, len(cases), room):
         some = cases[start : start + room]
         rows: dict[str, list[Entry | None]] = {}
+        page.keep_together(4)
         for index, case in enumerate(some):
-            page.text(_VALUE + index, book.display.text(case.title), "subcolumn", bold=True)
+            page.text(_VALUE + index, book.display.text(case.title), "subcolumn", align="right")
             for entry in _headlines(case.blocks):
                 name = f"{entry.key.removeprefix(case.key)} {entry.measure.name}"
                 rows.setdefault(name, [None] * len(some))[index] = entry

@@ -13,7 +13,7 @@ from designkit.project.workbook import layout
 from designkit.project.workbook.layout import Listing
 from designkit.text import Text
 
-_SPARE_ROWS = 2
+_SPARE_ROWS, _FRAME_ROWS = 2, 9
 _LAST_ROW = 1_048_575
 _TITLE_SPAN = 6
 _UNIT_WIDTH, _VALUE_WIDTH, _TEXT_WIDTH, _WIDEST_TEXT = 9, 14, 16, 42
@@ -151,6 +151,7 @@ class _Table:
     def write(self, parent_handles: str | None) -> str:
         """Write the table, and give the range of its rows' handles."""
         page, listing = self.page, self.listing
+        page.keep_together(len(self.rows) + _FRAME_ROWS)
         self._head()
         top = page.row
         blank = {name: Slot(spec, None, False) for name, spec in listing.columns.items()}
@@ -313,8 +314,8 @@ class _Table:
             fields.guide(first, last, column.spec, f"{fields.help(column.spec)} {listed}".strip())
             if not fields.changes:
                 continue
-            filled = [slot for slot in column.slots if slot.is_filled]
-            last = last._replace(row=page.row - 1)
-            fields.changes.watch_filled(first, last, len(filled))
-            if self.listing.is_bulk and column.spec.quantity:
-                fields.changes.watch_numbers(first, last, [slot.value.number for slot in filled])
+            # From the heading to the closing line, so that a row inserted anywhere is inside.
+            fields.changes.watch_filled(first._replace(row=top - 1), page.at(column.value))
+            if self.listing.is_bulk and column.spec.quantity and column.slots[0].is_filled:
+                numbers = [slot.value.number for slot in column.slots]
+                fields.changes.watch_numbers(first, page.at(column.value), numbers)

@@ -1,8 +1,10 @@
 """The sheets of a workbook, in order."""
 
+from base64 import b64encode
 from collections.abc import Mapping
 from pathlib import Path
 
+from designkit.catalog import Catalog, shipped
 from designkit.ledger.blocks import Chart, walk
 from designkit.ledger.entries import Entry, Kind
 from designkit.output.workbook.book import Book
@@ -12,22 +14,26 @@ from designkit.output.workbook.checks import Checks
 from designkit.output.workbook.fields import Fields
 from designkit.output.workbook.form import write_form
 from designkit.output.workbook.lists import Lists
+from designkit.output.workbook.page import FIRST
 from designkit.output.workbook.sections import SectionSheet
 from designkit.output.workbook.summary import write_contents, write_summary
 from designkit.output.workbook.tables import write_tables
+from designkit.project.attachments import Attachments, collect
 from designkit.project.schema import Project
 from designkit.project.workbook import layout
 from designkit.stages.study import Study
+
+_CHARACTERS_A_CELL = 30_000
 
 
 def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     """Write the whole calculation, and give each entry's cell, such as "Demand!H14"."""
     book, ledger = Book(study.project), study.ledger
     name = book.say("sheet.summary")
-    summary = book.page(name, title=study.project.project.name or name)
+    summary = book.page(name, title=study.project.project.name or name, upright=True)
     changes = Changes(book)
     inputs = {key: entry for key, entry in ledger.inputs.items() if entry.kind is Kind.INPUT}
-    _write_input_sheets(book, inputs, changes)
+    _write_input_sheets(book, inputs, changes, study.catalog)
 
     sections = [section for section in ledger.sections.values() if section.blocks]
     titles = {section.name: book.display.text(section.title) for section in sections}
@@ -51,20 +57,37 @@ def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     book.write_formulas()
     write_contents(book, summary)
     changes.show_banners()
+    _attach(book, collect(study.project, study.folder) if study.folder else {})
     book.save(path)
     return {entry: spot.address for entry, spot in book.shown.items()}
 
 
-def write_inputs(project: Project, path: Path) -> None:
+def write_inputs(project: Project, path: Path, attachments: Attachments | None = None) -> None:
     """Write the input sheets alone: a project to fill in and run."""
     book = Book(project)
-    _write_input_sheets(book, {}, None)
+    _write_input_sheets(book, {}, None, shipped())
+    _attach(book, attachments or {})
     book.save(path)
 
 
-def _write_input_sheets(book: Book, entries: Mapping[str, Entry], changes: Changes | None) -> None:
+def _write_input_sheets(
+    book: Book, entries: Mapping[str, Entry], changes: Changes | None, catalog: Catalog
+) -> None:
     name = book.say("sheet.inputs")
     form = book.page(name, layout.INPUTS, title=name)
-    fields = Fields(book, Lists(book), entries, changes)
+    fields = Fields(book, Lists(book, catalog), entries, changes)
     write_form(fields, form)
     write_tables(fields)
+
+
+def _attach(book: Book, attachments: Attachments) -> None:
+    """Files go in cells, the one place that every spreadsheet program keeps when it saves."""
+    if not attachments:
+        return
+    page = book.page(book.say("sheet.files"), layout.FILES)
+    for name, content in attachments.items():
+        encoded = b64encode(content).decode("ascii")
+        for start in range(0, len(encoded), _CHARACTERS_A_CELL):
+            page.key(name)
+            page.text(FIRST, encoded[start : start + _CHARACTERS_A_CELL], "plain")
+            page.down()

@@ -1,11 +1,15 @@
 """The input sheets as the plain data of a project file."""
 
+from base64 import b64decode
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from designkit.errors import InputError, Refusal, refuse
+from designkit.project.attachments import Attachments
 from designkit.project.schema import Project
 from designkit.project.schema.base import join
 from designkit.project.schema.fields import fields
@@ -47,8 +51,8 @@ class _Block:
         )
 
 
-def read_workbook(path: Path) -> tuple[Raw, dict[str, str], list[Text]]:
-    """A workbook's inputs, the cell of each by its key, and what its user should be told."""
+def read_workbook(path: Path) -> tuple[Raw, dict[str, str], list[Text], Attachments]:
+    """A workbook's inputs, the cell of each by its key, what to tell its user, and its files."""
     try:
         sheets = read_sheets(path)
     except Refusal as refusal:
@@ -59,7 +63,19 @@ def read_workbook(path: Path) -> tuple[Raw, dict[str, str], list[Text]]:
     raw, values = reader.project(), reader.values
     if values.problems:
         raise InputError(values.problems, language_of(raw))
-    return raw, values.places, [*values.notices, *_overtyped(sheets)]
+    return raw, values.places, [*values.notices, *_overtyped(sheets)], _attachments(sheets)
+
+
+def _attachments(sheets: list[Sheet]) -> Attachments:
+    """A damaged file is left out, so that the report says that it is missing."""
+    pieces: dict[str, list[str]] = defaultdict(list)
+    for line in (line for sheet in sheets if sheet.role == layout.FILES for line in sheet.lines):
+        pieces[line.key] += (str(content.value) for content in line.cells.values())
+    found = {}
+    for name, encoded in pieces.items():
+        with suppress(ValueError):
+            found[name] = b64decode("".join(encoded), validate=True)
+    return found
 
 
 def _overtyped(sheets: list[Sheet]) -> Iterator[Text]:

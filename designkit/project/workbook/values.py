@@ -12,7 +12,7 @@ from designkit.project.schema.fields import FieldSpec
 from designkit.project.workbook import layout
 from designkit.project.workbook.sheets import Content, Line, Sheet
 from designkit.text import Text
-from designkit.units.parse import cell_text
+from designkit.units.parse import Cell
 from designkit.units.registry import unit
 
 Columns = Mapping[str, int]
@@ -78,13 +78,13 @@ class Values:
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             self.refuse(f"{self.places[key]} ({key})", "date", shown=value)
             return None
-        if isinstance(value, str | bool):
-            return cell_text(str(value), spelling)
+        if isinstance(value, bool):
+            return Cell(str(value))
         if content.is_percent and spelling:
             if spelling == "%":
                 self.notices.append(Text("workbook.notice.percent", cell=self.places[key]))
-            return f"{value * 100:.15g} %"
-        return f"{value!r} {spelling}" if spelling else value
+            return Cell(float(f"{value * 100:.15g}"), "%")
+        return Cell(value, spelling)
 
     def _words(self, spec: FieldSpec, value: Any) -> Any:
         if isinstance(value, datetime.date):
