@@ -20,8 +20,8 @@ class Cells(Protocol):
     def entry(self, entry: Entry) -> tuple[str, Unit]:
         """The name or address of an entry's cell, and the unit that the cell is in."""
 
-    def constant(self, constant: Constant) -> str:
-        """The name of a constant, in SI."""
+    def constant(self, constant: Constant) -> tuple[str, Unit]:
+        """The name of a constant's cell, and the unit that it is in."""
 
     def span(self, entries: Sequence[Entry]) -> tuple[str, Unit] | None:
         """The range that these entries fill in this order and in one unit, if there is one."""
@@ -101,11 +101,12 @@ class _Writer:
         ]
 
     def write(self, node: Traced) -> _Piece:
-        if isinstance(node, Entry):
-            text, unit = self.cells.entry(node)
+        if isinstance(node, Entry) or isinstance(node.detail, Constant):
+            cells = self.cells
+            text, unit = (
+                cells.entry(node) if isinstance(node, Entry) else cells.constant(node.detail)
+            )
             return _Piece(text, unit.scale).shifted(unit.offset)
-        if isinstance(node.detail, Constant):
-            return _Piece(self.cells.constant(node.detail))
         if node.operation is None:
             return self.literal(node.value)
         if node.operation in op.LOOK_UPS:

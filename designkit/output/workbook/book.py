@@ -149,9 +149,8 @@ class Book:
             page, term = self.workings, Text(f"constant.{constant.name}")
             spot = page.at(FIRST + 1)
             page.text(FIRST, self.display.text(term))
-            page.number(spot, float(constant), self.styles(Kind.DATA), guarded=True)
-            in_si = self.display.unit(constant.measure).to_si(1) == 1
-            page.text(FIRST + 2, self.unit_label(constant.measure) if in_si else "SI", indent=1)
+            self.show(spot, float(constant), constant.measure, Kind.DATA, num_format="General")
+            page.text(FIRST + 2, self.unit_label(constant.measure), indent=1)
             page.down()
             symbol = term.part("symbol", self.display.language) or constant.name
             self._constants[constant.name] = self.define(symbol, page.prefix + spot.fixed)
@@ -214,8 +213,8 @@ class _Cells:
             home.defined = True
         return home.name, home.unit
 
-    def constant(self, constant: Constant) -> str:
-        return self.book.constant(constant)
+    def constant(self, constant: Constant) -> tuple[str, Unit]:
+        return self.book.constant(constant), self.book.display.unit(constant.measure)
 
     def span(self, entries: Sequence[Entry]) -> tuple[str, Unit] | None:
         first, *_ = homes = [self.book.homes[entry] for entry in entries]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from designkit.text import Text
 
 _COLOURS = (ACCENT, "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7B4FA0")
 _MARKERS = ("circle", "square", "diamond", "triangle")
-_WIDTH, _ROWS = 960, 15
+_WIDTH, _ROWS, _SPAN = 960, 15, 7
 _MOST_POINTS = 1000
 _MOST_SERIES = 255
 
@@ -28,11 +29,17 @@ def _font(size: int = 9, **changes: Any) -> dict[str, Any]:
 class Charts:
     """Each series takes two columns of the data sheet. Points that are entries are formulas."""
 
-    def __init__(self, book: Book, data: Page | None) -> None:
+    def __init__(self, book: Book) -> None:
         self.book = book
-        self.data = data
-        self._top = data.row if data else 0
         self._column = FIRST
+
+    @cached_property
+    def _data(self) -> Page:
+        name = self.book.say("sheet.chart_data")
+        page = self.book.page(name, title=name)
+        page.line(self.book.say("hint.chart_data"), "hint", _SPAN)
+        page.last_printed = _SPAN
+        return page
 
     def draw(self, chart: Chart, page: Page) -> None:
         page.down()
@@ -44,7 +51,7 @@ class Charts:
                 page.sheet.insert_chart(page.row, FIRST, drawn, options)
                 page.keep_together(_ROWS + 1)
                 page.down(_ROWS)
-                page.line(self._caption(series), "hint", 7)
+                page.line(self._caption(series), "hint", _SPAN)
         page.down()
 
     def _caption(self, series: Sequence[Series]) -> str:
@@ -105,11 +112,9 @@ class Charts:
         return self.book.display.text(axis.title) + (f" ({unit})" if unit else "")
 
     def _points(self, chart: Chart, panel: Panel, series: Series) -> dict[str, Any]:
-        page, book = self.data, self.book
-        assert page is not None
-        column, bottom = self._column, page.row
+        page, book = self._data, self.book
+        column, start = self._column, page.row
         self._column += 2
-        page.row = self._top
         page.text(column, book.display.text(chart.title), "column", 2, align="center")
         page.down()
         name = page.at(column)
@@ -131,7 +136,7 @@ class Charts:
                     book.show(page.at(column + offset), value, axis.measure, look)
             page.down()
         last = page.row - 1
-        page.row = max(page.row, bottom)
+        page.row = start
         return {
             "name": [page.name, name.row, name.column],
             "categories": "=" + Spot(page, top, column).through(Spot(page, last, column)),

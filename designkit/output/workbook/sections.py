@@ -9,7 +9,7 @@ from designkit.output.workbook.book import Book
 from designkit.output.workbook.charts import Charts
 from designkit.output.workbook.checks import Checks
 from designkit.output.workbook.page import FIRST, Page
-from designkit.output.workbook.styles import column_format, number_format
+from designkit.output.workbook.styles import column_formats, number_format
 from designkit.output.workbook.symbols import CellNotation, subscripted
 from designkit.text import Text
 
@@ -174,22 +174,28 @@ class SectionSheet:
 
     def _column(self, column: int, cells: Column) -> None:
         page, display, entries = self.page, self.display, _entries(cells)
-        numbers = {entry: display.unit(entry.measure).from_si(entry.si) for entry in entries}
-        shared = None
-        if self._shared_unit(entries) is not None:
-            shared = column_format(display, list(numbers.values()), entries[0].measure)
+        shapes = dict(zip(entries, self._number_formats(entries), strict=True))
         align = "right" if column > FIRST else "center"
         for cell in cells:
             if isinstance(cell, Entry):
-                shape = shared or number_format(display, numbers[cell], cell.measure)
-                if not shared and (unit := self.book.unit_label(cell.measure).replace('"', "")):
-                    shape += f'" {unit}"'
-                self.book.put(page.at(column), cell, align=align, num_format=shape)
+                self.book.put(page.at(column), cell, align=align, num_format=shapes[cell])
             else:
                 words = display.text(cell.words) if cell else ""
                 page.text(column, words, align=align)
                 page.widen(column, min(max(map(len, words.split()), default=0) + 1, _LABEL_WIDTH))
             page.down()
+
+    def _number_formats(self, entries: Sequence[Entry]) -> list[str]:
+        """In a column of several units, each number shows its own."""
+        display = self.display
+        numbers = [display.unit(entry.measure).from_si(entry.si) for entry in entries]
+        if self._shared_unit(entries) is not None:
+            return column_formats(display, numbers, entries[0].measure)
+        units = (self.book.unit_label(entry.measure).replace('"', "") for entry in entries)
+        return [
+            number_format(display, number, entry.measure) + (unit and f'" {unit}"')
+            for entry, number, unit in zip(entries, numbers, units, strict=True)
+        ]
 
     def _explain(self, columns: Sequence[Sequence[Entry]]) -> None:
         """Under a table, give each column's formula once, and say where its data come from."""

@@ -25,7 +25,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "case": {"bold": True, "font_size": 11, "font_color": ACCENT, "bg_color": "#DDE8F3"},
     "heading": {"bold": True, "font_color": ACCENT, "bottom": 1, "bottom_color": ACCENT},
     "column": {"bold": True, "font_size": 9, "font_color": "#FFFFFF", "bg_color": ACCENT}
-    | {"text_wrap": True},
+    | {"text_wrap": True, "left": 1, "left_color": "#FFFFFF"},
     "subcolumn": {"font_size": 9, "bg_color": "#DDE8F3", "align": "center", "text_wrap": True},
     "text": _WRAPPED,
     "strong": _WRAPPED | {"bold": True},
@@ -55,6 +55,7 @@ HIGHLIGHTS: dict[str, dict[str, Any]] = {
 }
 
 _MOST_DECIMALS = 7
+_NEGLIGIBLE = 1e-6
 
 
 class Styles:
@@ -78,10 +79,15 @@ class Styles:
         return self._made[key]
 
 
-def column_format(display: Display, numbers: Sequence[float], measure: Measure) -> str:
-    """One format for a column, so that its points line up; its largest may get a decimal more."""
+def column_formats(display: Display, numbers: Sequence[float], measure: Measure) -> list[str]:
+    """Formats that line a column's points up, unless that would hide a small value's figures."""
     sizes = [abs(number) for number in numbers if number] or [0.0]
-    return number_format(display, max(min(sizes), max(sizes) / 10), measure)
+    usual = max(min(sizes), max(sizes) / 10)
+    small = (max(sizes) * _NEGLIGIBLE, usual / 10)
+    return [
+        number_format(display, 10 * number if small[0] < abs(number) < small[1] else usual, measure)
+        for number in numbers
+    ]
 
 
 def number_format(display: Display, number: float, measure: Measure | None) -> str:

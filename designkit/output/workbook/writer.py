@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from designkit.catalog import Catalog, shipped
-from designkit.ledger.blocks import Chart, walk
 from designkit.ledger.entries import Entry, Kind
 from designkit.output.workbook.book import Book
 from designkit.output.workbook.changes import Changes
@@ -47,9 +46,7 @@ def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     pages |= {
         name: book.page(title, title=title) for name, title in titles.items() if name not in pages
     }
-    plotted = any(isinstance(block, Chart) for s in sections for block in walk(s.blocks))
-    name = book.say("sheet.chart_data")
-    charts = Charts(book, book.page(name, title=name) if plotted else None)
+    charts = Charts(book)
     for section in sections:
         SectionSheet(book, pages[section.name], checks, charts).write(section)
 
