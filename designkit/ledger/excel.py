@@ -49,7 +49,7 @@ class _Piece(NamedTuple):
         if math.isclose(factor, 1, rel_tol=1e-14) or self.text == "0":
             return self._replace(scale=scale)
         times, over = _number(factor), _number(1 / factor)
-        divide = len(over) < len(times) or (factor < 1 and len(over) == len(times))
+        divide = over.isdecimal() or (len(over) < len(times) and not times.isdecimal())
         suffix = f"/{over}" if divide else f"*{times}"
         return _Piece(self.at_least(_PRODUCT) + suffix, scale, _PRODUCT)
 

@@ -21,10 +21,16 @@ PLANT = {
     "source": {"level": "2 m"},
     "delivery": {"level": "30 m"},
     "discharge": [
-        {"length": "400 m", "inner_diameter": "250 mm", "fittings": [{"name": "elbow_90"}]},
+        {
+            "length": "400 m",
+            "inner_diameter": "250 mm",
+            "pipe": "steel",
+            "fittings": [{"name": "elbow_90"}],
+        },
         {
             "length": "0.6 km",
             "inner_diameter": "10 in",
+            "roughness": "0.05 mm",
             "fittings": [{"name": "exit"}, {"name": "Meter", "k": 2.5}],
         },
     ],

@@ -104,7 +104,9 @@ def test_checks_are_worked_out_in_the_sheet(written):
 
 
 def test_formulas_read_like_their_equations_and_fit_excels_limit(written):
-    assert re.fullmatch(r"=rho_\*g_\*Q\w*\*H\w*/\d+", written.cell("system.hydraulic_power").value)
+    assert re.fullmatch(
+        r"=rho\w*\*g_\*Q\w*\*H\w*/\d+", written.cell("system.hydraulic_power").value
+    )
     cells = (cell for sheet in written.book for row in sheet for cell in row)
     assert max(len(cell.value) for cell in cells if cell.data_type == "f") < 8192
 

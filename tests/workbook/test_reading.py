@@ -9,7 +9,7 @@ import pytest
 
 from designkit.errors import InputError
 from designkit.project.load import load
-from tests.spreadsheets import cell_at, needs_libreoffice, saved_by_libreoffice
+from tests.spreadsheets import needs_libreoffice, saved_by_libreoffice
 from tests.workbook.plant import PLANT, Workbook, plant, typed
 
 
@@ -39,7 +39,7 @@ def test_defaults_come_back_as_defaults_until_they_are_typed_over(sheets):
 
     sheets.cell("fluid.density").value = 1010
     sheets.cell("discharge.1.k").value = 3
-    cell_at(sheets.book, sheets.unit_address("station.npsh_margin")).value = "ft"
+    sheets.line("station.npsh_margin").offset(0, 1).value = "ft"
     project = sheets.load().project
     assert project.fluid.density.si == 1010
     assert project.discharge[0].k.si == 3

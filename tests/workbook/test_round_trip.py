@@ -155,7 +155,7 @@ def test_the_logo_and_templates_travel_inside_the_workbook(tmp_path):
     (office / "house").mkdir(parents=True)
     away.mkdir()
     Image.frombytes("RGB", (150, 150), random.Random(1).randbytes(67500)).save(office / "logo.png")
-    (office / "house" / "report.css").write_text("h1 { color: teal }", encoding="utf-8")
+    (office / "house" / "style.css").write_text("h1 { color: teal }", encoding="utf-8")
     sheets = Workbook(plant(report={"logo": "logo.png", "templates": "house"}), office)
     sheets.book.save(away / "plant.xlsx")
 
@@ -169,7 +169,7 @@ def test_the_logo_and_templates_travel_inside_the_workbook(tmp_path):
     assert (loaded.assets / "logo.png").read_bytes() == b"newer"
     convert(away / "plant.xlsx")
     assert (away / "logo.png").read_bytes() == b"newer"
-    assert (away / "house" / "report.css").read_bytes() == b"h1 { color: teal }"
+    assert (away / "house" / "style.css").read_bytes() == b"h1 { color: teal }"
 
 
 def test_a_file_outside_the_projects_folder_is_not_taken_in(tmp_path):

@@ -165,6 +165,10 @@ class Fields:
         rule: dict[str, Any] = {"validate": "any"}
         if spec.kind in ("choice", "flag", "table"):
             rule = {"validate": "list", "source": f"={self.lists.choices(spec)}"}
+        elif spec.choices:
+            # One word from the drop-down, or several typed.
+            source = f"={self.lists.choices(spec)}"
+            rule = {"validate": "list", "source": source, "show_error": False}
         elif suggested := self.lists.suggestions(spec):
             rule = {"validate": "list", "source": f"={suggested}", "show_error": False}
         if prompt:

@@ -248,7 +248,7 @@ def _row_named_by(key: str) -> str:
     """The innermost row that a key names by number, unless it is one of a long table."""
     table, row, steps = Project, "", key.split(".")
     for count, step in enumerate(steps, 1):
-        if step.isdecimal():
+        if step.isdecimal() and count > 1:
             row = row if table.bulk else ".".join(steps[:count])
         elif (spec := fields(table).get(step)) and spec.table:
             table = spec.table  # type: ignore[assignment]
