@@ -9,7 +9,7 @@ from designkit.ledger.entries import Entry
 from designkit.ledger.traced import Traced
 
 
-def in_calculation_order(outputs: Sequence[Entry]) -> list[Entry]:
+def _in_calculation_order(outputs: Sequence[Entry]) -> list[Entry]:
     """`outputs` and all that they depend on, each after its precedents."""
     ordered: dict[Entry, None] = {}
     waiting = list(outputs)
@@ -26,7 +26,7 @@ def in_calculation_order(outputs: Sequence[Entry]) -> list[Entry]:
 def sources(outputs: Iterable[Traced]) -> list[Entry]:
     """Every entry behind `outputs`, in calculation order."""
     named = [node for output in outputs for node in output.nodes() if isinstance(node, Entry)]
-    return in_calculation_order(named)
+    return _in_calculation_order(named)
 
 
 def replay(outputs: Sequence[Traced], changed: Mapping[Entry, Any]) -> list[Any]:

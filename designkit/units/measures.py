@@ -107,6 +107,7 @@ LENGTH_PRICE = Measure("length_price", "money/m", "money/ft", others=("money/km"
 VOLUME_PRICE = Measure("volume_price", "money/m³", "money/kgal", "money/bbl")
 
 # Economics
+BILLED = Measure("billed", decimals=2)
 POWER_PRICE = Measure("power_price", "money/kW", others=("money/hp", "money/W"))
 CARBON_PRICE = Measure("carbon_price", "money/t", others=("money/kg",))
 FUEL_PRICE = Measure("fuel_price", "money/L", "money/gal")

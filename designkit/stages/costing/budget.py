@@ -95,12 +95,12 @@ def _itemise(
     for number, purchase in enumerate(bought, 1):
         row = grid.row(f"{design.key}.item.{number}", purchase.description)
         row.label("sold_by", purchase.unit)
-        quantity = row.add("quantity", purchase.quantity, m.NUMBER)
+        quantity = row.add("quantity", purchase.quantity, m.BILLED)
         price = row.add("unit_price", purchase.price.amount, m.MONEY)
         items.append((purchase, row.add("amount", quantity * price, m.MONEY)))
         basis = "indicative" if purchase.price.indicative else "given"
         row.label("price_basis", row.text(f"basis.{basis}"), basis)
-    if design.arrangement and not design.duty and any(item.part == "pumps" for item in bought):
+    if design.arrangement and not design.duty and any(item.part for item in bought):
         scope.note("no_duty", design=design.title)
     return items
 

@@ -135,7 +135,7 @@ def _events(study: Study, outcomes: Outcomes) -> tuple[list[Entry], dict[str, Ev
 def _fails(checks: list[Check], trials: Trials) -> np.ndarray:
     broken = np.array([~trials.holds(check) for check in checks])
     requirements = np.array([check.requirement for check in checks])
-    return np.where(broken.any(axis=0), requirements[broken.argmax(axis=0)], None)
+    return np.where(broken.any(axis=0), requirements[broken.argmax(axis=0)], "")
 
 
 def _loses(ranking: Ranking, outcomes: Outcomes, trials: Trials) -> np.ndarray:
@@ -149,7 +149,7 @@ def _loses(ranking: Ranking, outcomes: Outcomes, trials: Trials) -> np.ndarray:
     own, merits = merits[ranking.winner], np.nan_to_num(merits, nan=-np.inf)
     titles = np.array([design.title for design in ranking.designs], dtype=object)
     overtaken = merits.max(axis=0) > own + _TIE * abs(own)
-    return np.where(overtaken, titles[merits.argmax(axis=0)], None)
+    return np.where(overtaken, titles[merits.argmax(axis=0)], "")
 
 
 def _break_even(
