@@ -10,7 +10,6 @@ from designkit.pipeline import calculate
 from designkit.project.load import validate
 from designkit.stages.study import Study
 
-
 SEEDS = range(200)
 
 
