@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from designkit.cli.terminal import CHECK_FAILED, say, show_files
+from designkit.cli.terminal import CHECK_FAILED, say, show_files, show_notices
 from designkit.cli.wording import Language, LanguageOption, speaking
 from designkit.errors import InputError, Problem, Refusal, refuse
 from designkit.text import Text
@@ -53,7 +53,8 @@ def import_(
 
     display, target = Display(language), out or file.with_name(f"{file.stem}-pumps.csv")
     with speaking(language):
-        pumps = _read(file, speed, unit, column, where, sheet, decimal)
+        pumps, notices = _read(file, speed, unit, column, where, sheet, decimal)
+        show_notices(map(display.text, notices), language)
         findings = [finding for pump in pumps for finding in check_pump(pump)]
         refused = {finding.pump for finding in findings if finding.impossible}
         if len(refused) == len(pumps):
@@ -95,7 +96,8 @@ def check(
         pumps = [pump for _, pump in typed_pumps(load(file).project)]
     else:
         with speaking(language):
-            pumps = _read(file, speed, unit, column, where, sheet, decimal)
+            pumps, notices = _read(file, speed, unit, column, where, sheet, decimal)
+        show_notices((notice.render(language) for notice in notices), language)
     display, findings = Display(language), [f for pump in pumps for f in check_pump(pump)]
     show_findings(findings, display)
     flagged = len({finding.pump for finding in findings})
@@ -123,11 +125,11 @@ def option_value(option: str, typed: str, measure: "Measure") -> float:
 
 def _read(
     file: Path, speed: str, unit: Pairs, column: Pairs, where: Pairs, sheet: str, decimal: str
-) -> list["Pump"]:
+) -> tuple[list["Pump"], list[Text]]:
     from designkit.project.schema.table_file import TableFile
     from designkit.project.spelling import nearest
     from designkit.project.vendor.pumps import read_vendor_pumps
-    from designkit.project.vendor.rows import VendorRow
+    from designkit.project.vendor.row import VendorRow
     from designkit.units.measures import SPEED
 
     units, columns = _pairs("--unit", unit), _pairs("--column", column)

@@ -37,7 +37,7 @@ def write(tmp_path, lines, name="vendor.csv"):
 
 
 def read(path, speed=None, **options):
-    pumps = read_vendor_pumps(path, TableFile(file=path.name, **options), speed)
+    pumps, _ = read_vendor_pumps(path, TableFile(file=path.name, **options), speed)
     return {pump.id: pump for pump in pumps}
 
 
@@ -102,6 +102,7 @@ def test_impellers_side_by_side_each_on_its_own_flows(tmp_path):
         "0,50,0,40.5,5,2",
         "50,45,40,37.3,25,4",
         "90,33.8,80,27.7,,",
+        "Total,128.8,120,105.5,30,6",
     ]
     pumps = read(write(tmp_path, lines, "X.csv"), speed=50)
     assert pumps["X 180mm"].series("head")[-1] == approx((80 / 3600, 27.7))
@@ -110,6 +111,17 @@ def test_impellers_side_by_side_each_on_its_own_flows(tmp_path):
         == pumps["X 180mm"].series("npshr")
         == [(0.005, 2), (0.025, 4)]
     )
+
+
+def test_flows_on_the_right_of_their_curves_are_refused(tmp_path):
+    lines = ["H 200 mm (m),Q (m3/h),H 180 mm (m),Q (m3/h)", "50,0,40,0", "45,50,37,40"]
+    with pytest.raises(InputError, match="on the left"):
+        read(write(tmp_path, lines), speed=50)
+
+
+def test_a_column_that_is_not_read_is_named(tmp_path):
+    lines = ["rpm,Q (L/s),H (m),Wirkungsgrad (%)", "2900,0,30,0", "2900,10,25,70"]
+    assert "not read: Wirkungsgrad" in command("check", write(tmp_path, lines)).output
 
 
 def test_a_workbook_with_a_pump_on_each_sheet_and_pressure_for_head(tmp_path):

@@ -35,11 +35,18 @@ class Layout:
 def find_table(path: Path, kind: type[Table], options: TableFile) -> Layout:
     most = (limits.BULK_ROWS if kind.bulk else 100 * limits.ROWS) + _TITLE_LINES
     sheet, lines, start, columns = _best_sheet(path, kind, options, most)
-    place = f"{path.name}[{sheet.name}]" if sheet.name else path.name
-    headings, rows = lines[start][1], lines[start + 1 :]
     if len(lines) == most:
         raise Refusal("reading.too_many_rows", limit=most - _TITLE_LINES)
-    _check_columns(columns, kind, headings, options)
+    _check_columns(columns, kind, lines[start][1], options)
+    return table_from(path, sheet, lines[start:], columns, options)
+
+
+def table_from(
+    path: Path, sheet: Sheet, lines: list[Line], columns: list[Column], options: TableFile
+) -> Layout:
+    """The table whose headings are the first of `lines`."""
+    place = f"{path.name}[{sheet.name}]" if sheet.name else path.name
+    (_, headings), *rows = lines
     if rows and _is_row_of_units(rows[0][1], columns):
         under = rows.pop(0)[1]
         columns = [replace(c, unit=c.unit or unit_in(cell_at(under, c.index))) for c in columns]
