@@ -109,7 +109,7 @@ def test_an_offtake_starts_from_the_steady_solution():
 
 def test_only_the_stretch_to_the_next_station_is_simulated_and_the_report_says_so():
     found = study(
-        intermediate=[{"chainage": "1150 m", "suction_pressure": "100 kPa"}],
+        intermediate={"stations": [{"chainage": "1150 m", "suction_pressure": "100 kPa"}]},
         alternatives=alternative(control="throttle"),
     )
     assert max(blocks(found, Chart)[0].panels[0].series[0].x) == approx(1150)

@@ -9,9 +9,10 @@ from designkit.ledger.scope import Scope
 from designkit.stages.design import Design
 from designkit.stages.study import Study
 from designkit.stages.transients.allowed import Allowed, allowed
-from designkit.stages.transients.equipment import devices_of, fit_protection, record_protection
+from designkit.stages.transients.equipment import devices_of, fit_protection
 from designkit.stages.transients.outcome import Outcome, record_outcome
 from designkit.stages.transients.plan import Planned, applies, events_for
+from designkit.stages.transients.specification import record_protection
 from designkit.stages.transients.subject import Subject, describe
 from designkit.text import Text
 from designkit.transient.case import Case
@@ -41,7 +42,7 @@ def analyse(study: Study, design: Design | None, scope: Scope) -> bool:
     """Whether anything could be simulated."""
     surge = design.surge if design else study.surge
     if surge is None:
-        scope.skip("simulated", "wave_speed" if design or study.line else "line")
+        scope.skip("simulated", "wave_speed")
         return False
     subject = describe(study, design, surge, scope)
     cases = {

@@ -1,0 +1,115 @@
+"""The protection on record: its sizes, what it had to do, and its place on the bill."""
+
+import math
+from collections.abc import Sequence
+
+from designkit.ledger.entries import Entry, Origin, Shown
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import lift
+from designkit.stages.design import BillItem, Design
+from designkit.stages.study import Study
+from designkit.stages.transients.equipment import Fitted
+from designkit.stages.transients.subject import Subject
+from designkit.text import Text
+from designkit.transient.devices import (
+    AirValve,
+    AirVessel,
+    ReliefValve,
+    SurgeTank,
+)
+from designkit.transient.model import circle_area
+from designkit.transient.results import Result
+from designkit.units import measures as m
+from designkit.units.measures import Measure
+
+_FIELDS: dict[str, Measure] = {
+    "chainage": m.CHAINAGE,
+    "volume": m.VOLUME,
+    "gas_volume": m.VOLUME,
+    "diameter": m.DIAMETER,
+    "outlet_diameter": m.DIAMETER,
+    "inlet_diameter": m.DIAMETER,
+    "set_pressure": m.PRESSURE,
+    "inertia": m.INERTIA,
+}
+_SIZES = ("volume", "gas_volume", "diameter", "inertia")
+
+
+def record_protection(
+    study: Study,
+    subject: Subject,
+    fitted: Sequence[Fitted],
+    results: Sequence[Result],
+    scope: Scope,
+) -> None:
+    for number, item in enumerate(fitted, 1):
+        part = scope.within(f"{scope.prefix}.protection.{number}", "protection")
+        part.heading("device", kind=item.name)
+        names = [name for name in _FIELDS if hasattr(item.devices[0], name)]
+        if len(item.devices) > 1:
+            names.remove("chainage")
+            valves = [device for device in item.devices if isinstance(device, AirValve)]
+            part.note("places", places=[Shown(valve.chainage, m.CHAINAGE) for valve in valves])
+        entries = {name: _field(study, item, name, part) for name in names}
+        entries |= _duty(item, entries, results, part)
+        if subject.design and not (item.table and item.table.existing):
+            size = next(entries[name] for name in _SIZES if name in entries)
+            _buy(subject.design, item, f"{item.kind}_{number}", size, part)
+
+
+def _buy(design: Design, item: Fitted, name: str, size: Entry, scope: Scope) -> None:
+    assert design.count is not None
+    quantity = design.count.installed if item.kind == "flywheel" else lift(len(item.devices))
+    description = Text("protection.bill", kind=item.name, size=size)
+    design.extras.append(BillItem(name, description, item.kind, size, quantity))
+    if design.table and design.table.costs and not design.table.covers:
+        scope.note("not_priced", caution=True, design=design.title, item=description)
+
+
+def _field(study: Study, item: Fitted, name: str, scope: Scope) -> Entry:
+    measure, value = _FIELDS[name], getattr(item.devices[0], name)
+    term = Text.first(f"protection.{item.kind}.{name}", f"input.protection.{name}")
+    is_headline = name == "volume"
+    if item.table and getattr(item.table, name):
+        typed = study.inputs(item.table, name)
+        return scope.add(name, typed, measure, headline=is_headline, term=term)
+    if item.is_sized and name in _SIZES:
+        method = Text("protection.method.sized")
+        return scope.solver(
+            name, value, measure, method, simulated=True, headline=is_headline, term=term
+        )
+    return scope.within(topic=term.key.removesuffix(f".{name}")).datum(
+        name, value, measure, Origin.DEFAULT
+    )
+
+
+def _duty(
+    item: Fitted, entries: dict[str, Entry], results: Sequence[Result], scope: Scope
+) -> dict[str, Entry]:
+    """The most that any event asked of the device. A surge tank's gives its volume."""
+    duties = [duty for r in results for d, duty in r.duties.items() if d in item.devices]
+
+    def simulated(name: str, value: float, measure: Measure) -> Entry:
+        return scope.solver(name, value, measure, Text("transient.method.moc"), simulated=True)
+
+    drawn = max((duty.drawn for duty in duties), default=0.0)
+    match item.devices[0]:
+        case AirVessel() as vessel:
+            gas = simulated("most_gas", vessel.gas_volume + drawn, m.VOLUME)
+            # The solver stops at empty, so a full vessel of gas must not pass by sitting on it.
+            scope.check("keeps_liquid", gas, high=0.99 * entries["volume"])
+        case SurgeTank() as tank:
+            system = results[0].case.system
+            depth = float(system.steady_pressure_head(tank.chainage))
+            has_emptied = any(duty.has_emptied for duty in duties)
+            area, stored = circle_area(tank.diameter), max(duty.stored for duty in duties)
+            least = simulated("least_depth", 0.0 if has_emptied else depth - drawn / area, m.HEAD)
+            scope.check("covered", least, low=0.01)
+            most = simulated("most_depth", depth + stored / area, m.HEAD)
+            volume = math.pi * entries["diameter"] ** 2 / 4 * most
+            return {"volume": scope.add("tank_volume", volume, m.VOLUME)}
+        case AirValve():
+            simulated("most_air", max(duty.air for duty in duties), m.VOLUME)
+        case ReliefValve():
+            simulated("relieved", max(duty.relieved for duty in duties), m.VOLUME)
+    return {}
