@@ -49,6 +49,7 @@ def fit(pump: Pump) -> PumpCurves:
     npshr = [(flow, value) for flow, value in pump.series("npshr") if value > 0]
     max_flow = min(series[-1][0] for series in (head, efficiency, npshr) if len(series) > 1)
     min_flow = max(series[0][0] for series in (head, efficiency) if len(series) > 1)
+    start = min_flow / max_flow
     efficiency_curve = least_squares(efficiency, max_flow) if efficiency else None
     return PumpCurves(
         head=least_squares(head, max_flow),
@@ -56,7 +57,7 @@ def fit(pump: Pump) -> PumpCurves:
         npshr=least_squares(npshr, max_flow) if npshr else None,
         min_flow=min_flow,
         max_flow=max_flow,
-        best_flow=efficiency_curve and max_flow * _peak(efficiency_curve, min_flow / max_flow),
+        best_flow=max_flow * _peak(efficiency_curve, start) if efficiency_curve else None,
     )
 
 

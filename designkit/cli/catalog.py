@@ -81,7 +81,8 @@ def show(
     from designkit.project.spelling import nearest
 
     study = _study(project, language)
-    display, items = study.display, {}
+    display = study.display
+    items: dict[str, Item] = {}
     with speaking(display.language):
         for kind in (Kind.PUMPS, Kind.PIPES, Kind.FITTINGS, Kind.MATERIALS, Kind.PRICES):
             if id not in items:
@@ -183,10 +184,7 @@ def _cite(sources: list[str], display: "Display") -> None:
 app = typer.Typer(
     help="Look through the catalogue; import and check pump curves.", no_args_is_help=True
 )
-for name, command in (
-    ("list", list_),
-    ("show", show),
-    ("import", vendor.import_),
-    ("check", vendor.check),
-):
-    app.command(name)(refusing(command))
+app.command("list")(refusing(list_))
+app.command("show")(refusing(show))
+app.command("import")(refusing(vendor.import_))
+app.command("check")(refusing(vendor.check))

@@ -74,6 +74,7 @@ def _find_flow(project: Imported, name: str) -> None:
         curves, reason = fit(design.arrangement.pump), "mid_curve"
         flow = design.arrangement.parallel * (curves.min_flow + curves.max_flow) / 2
     else:
+        assert study.line is not None
         line = plain(study.line)
         if line.static_head >= 0:
             raise refuse(name, "epanet.refused.no_flow")

@@ -51,8 +51,8 @@ def typed_pumps(project: Project) -> Iterator[tuple[str, Pump]]:
         yield f"pumps.{number}.curve", _pump(row.id, row.curve, details, source)
     for id, rows in _by_pump(project.catalog.pumps).items():
         details = {}
-        for row in rows.values():
-            details |= _given(row, _PUMP_DETAILS)
+        for point in rows.values():
+            details |= _given(point, _PUMP_DETAILS)
         if "speed" in details:
             yield f"catalog.pumps.{min(rows)}", _pump(id, rows.values(), details, OWN_SOURCE)
 
@@ -138,5 +138,5 @@ def _pipe(row: OwnPipe, known: Pipe | None) -> Pipe:
     else:
         named = {"family": row.material, "name": row.id, "nominal": given["outer_diameter"]}
         given = named | {"price": None} | given
-    bore = given["outer_diameter"] - 2 * given["wall"]
-    return Pipe(**given | {"bore": bore, "source": OWN_SOURCE})
+    given |= {"bore": given["outer_diameter"] - 2 * given["wall"], "source": OWN_SOURCE}
+    return Pipe(**given)

@@ -52,8 +52,8 @@ def _duty_point(duty: Duty, model: LineModel, solution: toolkit.Solution, scope:
     ours, theirs = grid.row("epanet.ours", "designkit"), grid.row("epanet.theirs", "EPANET")
     flow, head = ours.add("flow", duty.flow, m.FLOW), ours.add("head", duty.head, m.HEAD)
     their_flow = _theirs(theirs, "flow", solution.flows[model.main], m.FLOW)
-    their_head = solution.heads[model.outlet] - solution.heads[model.inlet]
-    their_head = _theirs(theirs, "head", their_head, m.HEAD)
+    gain = solution.heads[model.outlet] - solution.heads[model.inlet]
+    their_head = _theirs(theirs, "head", gain, m.HEAD)
     gap = theirs.add("flow_gap", their_flow / flow - 1, m.SHARE)
     theirs.add("head_gap", their_head / head - 1, m.SHARE)
     return gap
