@@ -1,13 +1,15 @@
 """The `designkit` command. Each command is a module, and imports what it needs when it runs."""
 
 import sys
+import traceback
 from typing import Annotated
 
 import typer
 
 from designkit import __version__
 from designkit.cli import catalog, check, convert, diff, epanet, explain, new, run, watch
-from designkit.cli.terminal import refusing
+from designkit.cli.terminal import OWN_FAULT, refusing
+from designkit.text import Text
 
 app = typer.Typer(
     help="Design and evaluate pumped pipelines: a PDF report and a workbook of live formulas.",
@@ -55,4 +57,10 @@ def main() -> None:
         # Redirected on Windows, a stream has a code page without ≥ or ρ.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    app(prog_name="designkit")
+    try:
+        app(prog_name="designkit")
+    except Exception:
+        # Python's own status for this is 1, which a script would take for a failed check.
+        traceback.print_exc()
+        print(Text("cli.own_fault").render("en"), file=sys.stderr)
+        sys.exit(OWN_FAULT)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, ParamSpec
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,10 +15,9 @@ if TYPE_CHECKING:
     from designkit.project.load import Loaded
     from designkit.stages.study import Study
 
-P = ParamSpec("P")
-
 CHECK_FAILED = 1
 BAD_INPUT = 2
+OWN_FAULT = 3
 _MOST_PROBLEMS_SHOWN = 100
 
 ProjectArgument = Annotated[
@@ -83,11 +82,11 @@ def show_files(paths: Iterable[Path], language: str) -> None:
         say(str(path), indent=2)
 
 
-def refusing(command: Callable[P, None]) -> Callable[P, None]:
+def refusing(command: Callable[..., None]) -> Callable[..., None]:
     """Make a command answer bad input with its problems and exit status 2, not a traceback."""
 
     @wraps(command)
-    def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+    def guarded(*args: Any, **kwargs: Any) -> None:
         try:
             command(*args, **kwargs)
         except InputError as error:

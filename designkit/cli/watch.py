@@ -29,6 +29,7 @@ def watch(
     wanted, file = chosen_formats(formats), project_file(project)
     if not file.exists():
         load(file)  # To be refused as any other command would.
+    language: str
     with suppress(KeyboardInterrupt):
         while True:
             # Stamped before it is read, so that a save during the run is not missed.

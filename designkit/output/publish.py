@@ -2,8 +2,8 @@
 
 import hashlib
 import json
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -75,8 +75,9 @@ def _workspace(folder: Path) -> Iterator[Path]:
     try:
         made += takewhile(lambda path: not path.exists(), (folder, *folder.parents))
         folder.mkdir(parents=True, exist_ok=True)
-        workspace = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder))
-        (workspace / "new").mkdir()
+        # Not tempfile's: on Windows, files made in its folders stay closed to other users.
+        workspace = folder / f".writing-{secrets.token_hex(6)}"
+        (workspace / "new").mkdir(parents=True)
         yield workspace
     except (FileExistsError, NotADirectoryError):
         raise refuse(str(folder), "writing.not_a_folder") from None

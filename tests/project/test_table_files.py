@@ -112,6 +112,12 @@ def test_the_project_can_state_columns_units_and_rows(tmp_path):
     assert found == {"t.csv": "units_disagree"}
 
 
+@pytest.mark.parametrize("heading", ["Cota clave (ft)", "cota clave"])
+def test_a_stated_column_keeps_its_headings_unit(tmp_path, heading):
+    path = csv_file(tmp_path, "x (m),Cota terreno (m),Cota clave (ft)\n0,5,10")
+    assert numbers(path, columns={"elevation": heading}) == [(0, 3.048)]
+
+
 def test_a_limit_holds_on_the_fast_path(tmp_path):
     path = csv_file(tmp_path, "flow (L/s),efficiency (%)\n1,50\n2,150\n3,60")
     assert refusals(read_rows, path, CurvePoint) == {"t.csv:3 (curve.2.efficiency)": "at_most"}

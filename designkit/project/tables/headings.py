@@ -40,16 +40,17 @@ def columns_in(row: list[Any], kind: type[Table], stated: Mapping[str, str]) -> 
     `stated` gives the heading of some fields. A field gets two columns only if they tie.
     """
     names = {name: found for name, found in _names(kind).items() if found[0].name not in stated}
-    names |= {plain(text): (fields(kind)[name], _STATED) for name, text in stated.items()}
+    whole = {plain(text): (fields(kind)[name], _STATED) for name, text in stated.items()}
     headings = [tidy(str(cell)) for cell in row]
     if "y" in (plain(name) for heading in headings for name, _ in _readings(heading)):
         # Beside a y, an x is a coordinate on the map and not a distance along the line.
-        names = {name: found for name, found in names.items() if name != "x" or found[1] == _STATED}
+        names.pop("x", None)
+    names |= whole
     columns = []
     for index, heading in enumerate(headings):
         for name, spelling in _readings(heading):
-            if plain(name) in names:
-                field, rank = names[plain(name)]
+            if found := whole.get(plain(heading)) or names.get(plain(name)):
+                field, rank = found
                 if rank != _SYMBOL or _could_measure(field, spelling):
                     columns.append(Column(field, index, heading, spelling, rank))
                 break
