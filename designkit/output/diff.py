@@ -89,7 +89,8 @@ def _movement(before: Entry | None, after: Entry | None, display: Display) -> li
 
 def _table_changes(old: Any, new: Any, place: str, display: Display) -> Iterator[Change]:
     """Either table may be absent; then what was typed in the other is the change."""
-    for name, field in fields(type(old or new)).items():
+    kind: type[Table] = type(old or new)
+    for name, field in fields(kind).items():
         before, after = (getattr(table, name, None) for table in (old, new))
         key = join(place, name)
         if not any(table and table.typed(name) for table in (old, new)):

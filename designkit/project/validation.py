@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 
 from designkit.errors import InputError, Problem, Refusal
 from designkit.project import limits
+from designkit.project.partial import Unknown, partial, problems_so_far
 from designkit.project.references import reference_problems
 from designkit.project.schema.base import Table, join
 from designkit.project.schema.fields import FieldSpec, fields
@@ -37,7 +38,7 @@ def validate(raw: Mapping[str, Any], table_files: TableFiles | None = None) -> P
         raise InputError([Problem("format", cause)], language_of(raw))
     reader = Validator(str(_about(raw, "currency") or "").strip(), table_files)
     project = reader.table(Project, raw, "")
-    if project is not None:
+    if project is not None and not reader.problems:
         reader.problems += reference_problems(project)
     if project is None or reader.problems:
         raise InputError(reader.problems, language_of(raw))
@@ -56,7 +57,10 @@ def _about(raw: Mapping[str, Any], name: str) -> object:
 
 
 class Validator:
-    """Validates from the leaves up, so that a fault in one table hides none in another."""
+    """Validates from the leaves up, so that a fault in one table hides none in another.
+
+    What it returns is only valid if `problems` stays empty.
+    """
 
     def __init__(self, currency: str = "", table_files: TableFiles | None = None) -> None:
         self.currency = currency
@@ -69,28 +73,32 @@ class Validator:
         if not isinstance(raw, Mapping):
             self.problems.append(Problem(place, Text("reading.needs_table")))
             return None
-        known, data, faulty = fields(kind), {}, set()
+        known, data, unknown = fields(kind), {}, {}
+        found_before, context = len(self.problems), {"currency": self.currency}
         for name, typed in raw.items():
             if name not in known:
                 meant = nearest_key(kind, name)
                 cause = Text("reading.unknown_key", typed=name, nearest=meant)
                 self.problems.append(Problem(join(place, name), cause))
-                faulty.add(meant)
-            elif typed is not None:
-                data[name] = self._field(known[name], typed, join(place, name))
-                if data[name] is None:
-                    faulty.add(name)
-                    del data[name]
+                unknown[meant] = Unknown(typed=False)
+            elif typed is None:
+                continue
+            elif (value := self._field(known[name], typed, join(place, name))) is None:
+                unknown[name] = Unknown(typed=True)
+            else:
+                data[name] = value
         try:
-            table = kind.model_validate(data, context={"currency": self.currency})
+            table = kind.model_validate(data, context=context)
         except ValidationError as error:
             for details in error.errors():
-                if not (details["type"] == "missing" and details["loc"][0] in faulty):
+                if not (details["type"] == "missing" and details["loc"][0] in unknown):
                     self.problems.append(_problem(kind, details, place))
-            return None
-        if faulty:
-            return None
-        self.problems += (Problem(join(place, p.place), p.cause) for p in table.problems())
+        if len(self.problems) > found_before:
+            table = partial(kind, data, unknown, context)
+            found = problems_so_far(table)
+        else:
+            found = table.problems()
+        self.problems += (Problem(join(place, fault.place), fault.cause) for fault in found)
         return table
 
     def rows(self, kind: type[T], typed: Any, place: str) -> list[T] | None:

@@ -82,6 +82,9 @@ def unit(text: str) -> Unit:
         reference = "absolute" if match[2].startswith("a") else "gauge"
     found = _pint_unit(spelling, text)
     zero = registry.Quantity(0.0, found)
-    step = (registry.Quantity(1.0, found) - zero).to_root_units().magnitude
-    offset = zero.to_root_units().magnitude
+    try:
+        step = (registry.Quantity(1.0, found) - zero).to_root_units().magnitude
+        offset = zero.to_root_units().magnitude
+    except pint.PintError:  # A temperature with an offset cannot be multiplied.
+        raise Refusal("units.unknown", unit=text) from None
     return Unit(text, step, offset, found.dimensionality, reference)

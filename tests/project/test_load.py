@@ -31,6 +31,24 @@ def test_every_fault_is_listed_at_once():
     }
 
 
+def test_a_faulty_input_hides_no_fault_between_the_others_and_causes_none():
+    changes = {
+        "demand.flow": "65 kg",
+        "delivery.level": None,
+        "source.level": 1,
+        "discharge.1.length": 400,
+        "discharge.1.outer_diameter": "1 m",
+    }
+    assert refusals(load, MAIN, changes) == {
+        "demand.flow": "wrong_kind",
+        "source.level": "no_unit",
+        "delivery.level": "level_or_profile",
+        "discharge.1.length": "no_unit",
+        "discharge.1.inner_diameter": "one_of",
+    }
+    assert refusals(load, MAIN, {"source": {"levl": "1 m"}}) == {"source.levl": "unknown_key"}
+
+
 def test_a_key_typed_in_spanish_is_answered_in_spanish_with_the_key_meant():
     with pytest.raises(InputError, match=r"«longitud».*«length»"):
         load(MAIN, {"project.language": "Español", "discharge.1": {"longitud": "5 m"}})

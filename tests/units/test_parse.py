@@ -102,6 +102,7 @@ def test_reads(typed, measure, si):
         ("15 mca", m.LEVEL, "wrong_kind"),
         ("5 %", m.NUMBER, "takes_none"),
         ("400 furlongs", m.LENGTH, "unknown"),
+        ("5 degC/m", m.LENGTH, "unknown"),
         ("10-20 m", m.LENGTH, "unknown"),
         ("500 USD", m.MONEY, "other_currency"),
         ("US$ 500", m.MONEY, "other_currency"),

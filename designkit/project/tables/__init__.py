@@ -69,7 +69,7 @@ def read_rows(path: Path, kind: type[T], currency: str = "", **options: Any) -> 
 def _options(key: str, kind: type[Table], typed: Any) -> TableFile:
     validator = Validator()
     options = validator.table(TableFile, {"file": typed} if isinstance(typed, str) else typed, key)
-    if options is None:
+    if options is None or validator.problems:
         raise InputError(validator.problems)
     for name in (*options.columns, *options.units):
         if name not in fields(kind):
