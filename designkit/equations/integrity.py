@@ -10,13 +10,13 @@ HARDENING = Constant("hardening", 69e6, m.STRESS)
 DEEPEST_DEFECT = 0.8
 
 
-@equation(source="cfr-195:§195.106")
+@equation(source="cfr-195-106")
 def barlow(strength: Num, wall: Num, outer_diameter: Num, design_factor: Num) -> Num:
     """Design pressure of a sound pipe with a seam factor of 1."""
     return 2 * strength * wall / outer_diameter * design_factor
 
 
-@equation(source="cfr-195:§195.406")
+@equation(source="cfr-195-406")
 def tested_pressure(test_pressure: Num) -> Num:
     """The highest operating pressure that a pressure test supports."""
     return 0.8 * test_pressure
@@ -31,12 +31,9 @@ def defect_slenderness(length: Num, outer_diameter: Num, wall: Num) -> Num:
 @equation(source="b31g")
 def folias(slenderness: Num) -> Num:
     """How much the thinned wall bulges."""
-    short = np.minimum(slenderness, 50)
-    return np.where(
-        slenderness <= 50,
-        np.sqrt(1 + 0.6275 * short - 0.003375 * short**2),
-        0.032 * slenderness + 3.3,
-    )
+    with np.errstate(invalid="ignore"):
+        short = np.sqrt(1 + 0.6275 * slenderness - 0.003375 * slenderness**2)
+    return np.where(slenderness <= 50, short, 0.032 * slenderness + 3.3)
 
 
 @equation(source="b31g")

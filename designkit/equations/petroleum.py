@@ -87,9 +87,14 @@ def walther_viscosity(root: Num) -> Num:
 
 
 @equation(source="beggs-robinson", valid={"api": (16, 58), "temperature": (294.25, 419.3)})
-def beggs_robinson(api: Num, temperature: Num) -> Num:
+def beggs_robinson_exponent(api: Num, temperature: Num) -> Num:
+    """The logarithm of one more than a gas-free crude's viscosity in cP."""
+    return 10 ** (3.0324 - 0.02023 * api) / in_units(temperature, "°F") ** 1.163
+
+
+@equation(source="beggs-robinson")
+def beggs_robinson(exponent: Num) -> Num:
     """Dynamic viscosity of a gas-free crude. It runs high below about 100 °F."""
-    exponent = 10 ** (3.0324 - 0.02023 * api) / in_units(temperature, "°F") ** 1.163
     return with_units(10**exponent - 1, "cP")
 
 

@@ -184,7 +184,8 @@ def _dotted(mapping: Mapping[str, Any], prefix: str = "") -> list[tuple[str, Any
     for name, value in mapping.items():
         key = join(prefix, name)
         is_nested = isinstance(value, Mapping) and "file" not in value
-        pairs += _dotted(value, key) if is_nested else [(key, _words(value))]
+        words = str(value).lower() if isinstance(value, bool) else _words(value)
+        pairs += _dotted(value, key) if is_nested else [(key, words)]
     return pairs
 
 

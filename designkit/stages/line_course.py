@@ -71,6 +71,10 @@ class Course:
         ends = {span.start: 0, span.stop - 1: 1}
         return replace(point, share=ends.get(index % len(self), point.share))
 
+    def shown_at(self, point: Point, chainage: Num) -> Point:
+        """The same point, with its share of the reach worked out from a copy of its chainage."""
+        return replace(point, share=self._point(chainage, 0, point.reach, 0).share)
+
     def covers(self, chainage: float) -> bool:
         return self.xs[0] - SAME_PLACE <= chainage <= self.xs[-1] + SAME_PLACE
 

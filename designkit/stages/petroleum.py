@@ -14,7 +14,6 @@ from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
 
-_CORRELATIONS = {"beggs-robinson": petroleum.beggs_robinson, "glaso": petroleum.glaso}
 _TYPICAL_MEASURES = {
     "api": m.API_GRAVITY,
     "cold": m.TEMPERATURE,
@@ -110,9 +109,19 @@ class _Description:
 
     def _by_correlation(self) -> Entry:
         api = self.read(self.table, "api")
+        rules = {
+            "beggs-robinson": petroleum.beggs_robinson_exponent(api, self.temperature),
+            "glaso": petroleum.glaso(api, self.temperature),
+        }
+        for name, rule in rules.items():
+            if name != self.fluid.correlation:
+                # It is shown only for the spread, so its range is no concern.
+                rule.outside = ()
+        exponent = self.scope.add("exponent", rules["beggs-robinson"], m.NUMBER)
+        rules["beggs-robinson"] = petroleum.beggs_robinson(exponent)
         estimates = {
-            name: self.scope.add(rule.name, rule(api, self.temperature), m.DYNAMIC_VISCOSITY)
-            for name, rule in _CORRELATIONS.items()
+            name: self.scope.add(name.replace("-", "_"), rule, m.DYNAMIC_VISCOSITY)
+            for name, rule in rules.items()
         }
         low, high = sorted(estimates.values(), key=lambda entry: entry.si)
         finding = self.scope.text(

@@ -8,6 +8,7 @@ from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Entry
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
+from designkit.ledger.traced import value_of
 from designkit.project.overrides import changed
 from designkit.project.schema import Project
 from designkit.project.schema.optimize import BEST
@@ -24,6 +25,8 @@ _OF_THE_PROJECT = (
     "demand.design_flow",
     "system.total_head",
     "line.controlling_chainage",
+    "line.needed_inlet_pressure",
+    "line.leg.1.needed_inlet_pressure",
     "line.transit_time",
     "line.capacity",
 )
@@ -54,7 +57,7 @@ def run(study: Study, stages: Stages) -> None:
         changes = [_change(runs[-1], key, value) for key, value in table.set.items()]
         flow = [scope.text("baseline_flow")] if table.at_baseline_flow else []
         scope.note("changes", title=_title(table), changes=[*changes, *flow] or "—")
-    _Comparison(scope, tables, runs).record()
+    study.conclusions += _Comparison(scope, tables, runs).record()
 
 
 def _projects(project: Project) -> list[Project]:
@@ -134,18 +137,30 @@ class _Comparison:
             for table, run in zip(tables, runs, strict=True)
         ]
 
-    def record(self) -> None:
+    def record(self) -> list[Text]:
+        """Write the tables, and give what they come to."""
         self._conditions()
         bases = self._designs("base", _base)
-        best = self._designs("best", _optimum)
-        self._savings(bases, best)
+        has_choice = any(len(run.designs) > 1 or run.project.optimize for *_, run in self.cases)
+        savings = self._savings(bases, self._designs("best", _optimum)) if has_choice else []
+        self._failures()
+        if not savings:
+            return []
+        least, most = (pick(savings, key=value_of) for pick in (min, max))
+        return [self.scope.text("saves", least=least, most=most)]
+
+    def _failures(self) -> None:
+        """What fails in a scenario's line or tabulated designs, and not alike in the project."""
+        ledger = self.scope.ledger
         for _, title, run in self.cases:
             if run.project.optimize and _optimum(run) is None:
                 self.scope.note("nothing_found", title=title)
-            shown = {design.key for design in (_base(run), _optimum(run)) if design}
+            hidden = tuple(f"{d.key}." for d in run.designs if d not in (_base(run), _optimum(run)))
+            known = set(map(run.display.message, ledger.failures()))
             for check in run.ledger.failures():
-                if not check.id.startswith("alt.") or ".".join(check.id.split(".")[:2]) in shown:
-                    self.scope.note("fails", title=title, what=run.display.message(check))
+                message = run.display.message(check)
+                if not (check.id.startswith(hidden) or message in known):
+                    self.scope.note("fails", title=title, what=message)
 
     def _copy(self, row: Scope, name: str, found: Entry | None) -> None:
         if found is not None:
@@ -166,7 +181,9 @@ class _Comparison:
                     self._figure(row, name, found.si, found.measure, Text(f"petroleum.{name}"))
             for key in _OF_THE_PROJECT:
                 found = run.ledger.values.get(key, run.ledger.inputs.get(key))
-                self._copy(row, key.partition(".")[2], found)
+                self._copy(row, key.rpartition(".")[2], found)
+            if any(other.project.intermediate for *_, other in self.cases):
+                self._figure(row, "stations", len(run.legs[1:]), m.COUNT)
 
     def _designs(self, role: str, pick: Callable[[Study], Design | None]) -> dict[str, Entry]:
         """Tabulate one design of each scenario, and give their yearly energies."""
@@ -203,19 +220,19 @@ class _Comparison:
             self._figure(row, "transit_energy", energy, m.ENERGY)
             self._figure(row, "length_energy", energy / length, m.LENGTH_ENERGY)
 
-    def _savings(self, bases: dict[str, Entry], best: dict[str, Entry]) -> None:
+    def _savings(self, bases: dict[str, Entry], best: dict[str, Entry]) -> list[Entry]:
         pairs = [
             (p, title) for p, title, _ in self.cases if p in best and p in bases and bases[p].si
         ]
         if not pairs:
-            return
+            return []
         self.scope.note("savings")
-        grid = self.scope.grid("savings")
+        grid, savings = self.scope.grid("savings"), []
         for prefix, title in pairs:
             row = grid.row(prefix, title)
             before = row.add("base_energy", bases[prefix], m.ENERGY)
             after = row.add("best_energy", best[prefix], m.ENERGY)
-            row.add("saving", 1 - after / before, m.SHARE)
+            savings.append(row.add("saving", 1 - after / before, m.SHARE))
         titles = [title for _, title in pairs]
         series = [
             Series(self.scope.text(name), titles, [found[p] for p, _ in pairs], "bar")
@@ -224,3 +241,4 @@ class _Comparison:
         y = Axis(self.scope.text("annual_energy"), m.ENERGY)
         x = Axis(self.scope.text("scenario"))
         self.scope.place(Chart("scenarios.energy", self.scope.text("chart"), x, [Panel(y, series)]))
+        return savings

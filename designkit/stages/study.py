@@ -58,6 +58,8 @@ class Study:
     `line` is the project's own line and `state` its hydraulics at the design flow; a design may
     have another. `folder` is where the project's own files (a logo, templates) are looked for.
     `progress` is told of long work: what it is, how much is done, and of how much.
+    `legs` are the line from station to station, `other_pumping` the electric power of a booster and
+    of each intermediate station, and `conclusions` sentences on the line's operation for a summary.
     """
 
     project: Project
@@ -73,6 +75,7 @@ class Study:
     line: Line | None = None
     state: LineState | None = None
     legs: "list[Leg]" = field(default_factory=list)
+    conclusions: "list[Text]" = field(default_factory=list)
     other_pumping: list[Entry] = field(default_factory=list)
     surge: HandSurge | None = None
     designs: list[Design] = field(default_factory=list)

@@ -50,6 +50,7 @@ def write_summary(writer: Writer) -> None:
         "why": _why(study, chosen) if chosen else (),
         "outcome": () if chosen else _no_choice(study),
         "cost": _cost(study, chosen) if chosen else (),
+        "operation": study.conclusions,
     }
     for name, sentences in topics.items():
         if text := joined(*map(writer.rich, sentences), by=" "):

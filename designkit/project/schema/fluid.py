@@ -71,9 +71,14 @@ class Properties(Table):
             yield problem("viscosity", "petroleum_schema.beyond_correlations")
 
 
-class Fluid(Properties):
+class _Conditions(Table):
+    """Apart only so that these fields come first."""
+
     kind: Literal["water", "crude", "liquid"] = "water"
     temperature: Amount = _temperature("20 °C")
+
+
+class Fluid(Properties, _Conditions):
     correlation: Literal["beggs-robinson", "glaso"] = "beggs-robinson"
 
     def problems(self) -> Iterator[Problem]:

@@ -11,10 +11,13 @@ from designkit.units import measures as m
 from designkit.units.parse import Amount
 
 
-class Product(Properties):
+class _Identified(Table):
+    id: str
+
+
+class Product(Properties, _Identified):
     """A liquid that the line also carries. With no property of its own it is the project's."""
 
-    id: str
     storage: Amount | None = quantity(m.VOLUME, default=None, above=0)
     daily_sales: Amount | None = quantity(m.DAILY_VOLUME, default=None, above=0)
     never_beside: list[str] = []

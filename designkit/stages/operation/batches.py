@@ -177,14 +177,21 @@ class _Cycle:
         listed = {*ranked[: _ORDERS_LISTED - 1], ranked[-1], given}
         grid, least = scope.grid("orders"), None
         for number, order in enumerate((o for o in ranked if o in listed), 1):
-            words = " → ".join(self.products[product].title for product, _ in order)
+            words = self.spelt(order)
             title = scope.text("as_given", order=words) if order == given else words
             row = grid.row(f"batches.order.{number}", title)
             energy = self.simulated("cycle_energy", energies[order], m.ENERGY, row)
             least = energy if least is None else least
             row.add("over_best", energy / least - 1 if least.si else 0, m.SHARE)
-            if number == 1:
-                scope.label("best_order", words, " ".join(self.ids[p] for p, _ in order))
+        best = ranked[0]
+        scope.label("best_order", self.spelt(best), " ".join(self.ids[p] for p, _ in best))
+        if given in energies and given != best:
+            saving = Shown(1 - energies[best] / energies[given], m.SHARE)
+            conclusion = scope.text("order_saves", order=self.spelt(best), saving=saving)
+            self.study.conclusions.append(conclusion)
+
+    def spelt(self, order: orders.Order) -> str:
+        return " → ".join(self.products[product].title for product, _ in order)
 
     def chart(self, history: History) -> Chart:
         """From the first batch's leaving to the last one's arrival."""

@@ -1,11 +1,9 @@
 """Each year's throughput against what the line can carry."""
 
-import numpy as np
-
 from designkit.equations.constants import DAYS_IN_YEAR
-from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from designkit.ledger.blocks import Axis, Chart, Note, Panel, Series
 from designkit.ledger.entries import Entry, Status
-from designkit.ledger.functions import largest, require, smallest
+from designkit.ledger.functions import at_or_above, largest, require
 from designkit.ledger.scope import Scope
 from designkit.stages.costing.tariff import read_tariff
 from designkit.stages.operation.pumping import Pumping, settings
@@ -27,11 +25,13 @@ def record(study: Study, pumps: Pumping) -> None:
     price = tariff.mean_price(study.throughput.hours) if tariff.prices else None
     grid = scope.grid("forecast")
     years, flows, pressures = [], [], []
+    peaks: list[Entry] = []
     for number, entry in enumerate(table.forecast, 1):
         row = grid.row(f"forecast.{number}")
         years.append(row.add("year", inputs(entry, "year"), m.CALENDAR_YEAR))
         volume = row.add("volume", inputs(entry, "volume"), m.VOLUME)
         flows.append(row.add("flow", volume / hours, m.FLOW))
+        peaks.append(row.add("step_peak", largest([*peaks[-1:], flows[-1]]), m.FLOW))
         run = pumps.at(flows[-1], row)
         pressures.append(run.inlet_pressure)
         row.add("transit_time", run.transit_time, m.HOURS)
@@ -40,10 +40,11 @@ def record(study: Study, pumps: Pumping) -> None:
         if price is not None:
             row.add("energy_cost", energy * price, m.MONEY)
     limits = _limits(study, pumps)
-    for name, limit in limits.items():
-        _runs_out(name, limit, years, flows, scope)
+    for name, limit in sorted(limits.items(), key=lambda pair: pair[1].si):
+        study.conclusions.append(_runs_out(name, limit, years, peaks, scope))
+        scope.place(Note(study.conclusions[-1]))
     if pipe := [name for name in ("cycle", "line") if name in limits]:
-        peak = scope.add("peak_flow", largest(flows), m.FLOW)
+        peak = scope.add("peak_flow", peaks[-1], m.FLOW)
         scope.check("forecast", peak, high=limits[pipe[0]], severity=Status.WARN)
     scope.place(_chart(study, years, flows, pressures, limits))
 
@@ -62,22 +63,16 @@ def _limits(study: Study, pumps: Pumping) -> dict[str, Entry]:
 
 
 def _runs_out(
-    name: str, limit: Entry, years: list[Entry], flows: list[Entry], scope: Scope
-) -> None:
+    name: str, limit: Entry, years: list[Entry], peaks: list[Entry], scope: Scope
+) -> Text:
+    """`peaks` holds the largest flow up to each year."""
     what = scope.text(f"limit.{name}")
-    if all(flow.si <= limit.si for flow in flows):
-        scope.note("lasts", what=what, limit=limit, year=years[-1])
-        return
-    working, later = scope.within(topic="shortfall"), years[-1] + 1
-    short = [
-        working.working_row(f"step.{name}.{number}").add(
-            "year", np.where(flow > limit, year, later), m.CALENDAR_YEAR
-        )
-        for number, (year, flow) in enumerate(zip(years, flows, strict=True), 1)
-    ]
-    first = require(smallest(short) < later, smallest(short))
-    year = scope.add(f"{name}_runs_out", first, m.CALENDAR_YEAR, headline=True)
-    scope.note("runs_out", what=what, limit=limit, year=year)
+    if peaks[-1].si < limit.si:
+        return scope.text("lasts", what=what, limit=limit, year=years[-1])
+    first = at_or_above(limit, peaks, years) if len(years) > 1 else years[0]
+    year = require(peaks[-1] >= limit, first)
+    year = scope.add(f"{name}_runs_out", year, m.CALENDAR_YEAR, headline=True)
+    return scope.text("runs_out", what=what, limit=limit, year=year)
 
 
 def _chart(

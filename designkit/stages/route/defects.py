@@ -83,7 +83,7 @@ def _strength(study: Study, table: Defect, row: Scope) -> _Assessed:
         raise refuse(inputs.place(table, "depth"), "route_schema.through_the_wall")
     if table.length is None:
         return _Assessed(leg, point, reach, depth)
-    outer = reach.bore + 2 * wall
+    outer = row.add("step_outer", reach.bore + 2 * wall, m.DIAMETER)
     length = row.add("length", inputs(table, "length"), m.DIAMETER)
     slenderness = row.add("slenderness", eq.defect_slenderness(length, outer, wall), m.NUMBER)
     bulging = row.add("bulging", eq.folias(slenderness), m.NUMBER)
@@ -97,9 +97,10 @@ def _strength(study: Study, table: Defect, row: Scope) -> _Assessed:
 
 def _verdict(study: Study, defect: _Assessed, gradient: Gradient, row: Scope) -> dict[str, Entry]:
     point, found = defect.point, {}
-    running = row.add("running", gradient.pressure(point), m.PRESSURE)
+    running = row.add("running", gradient.pressure(point, row), m.PRESSURE)
     resting = gradient.pressure_under(gradient.at_rest, point.elevation)
     pressure = np.maximum(running, row.add("at_rest", resting, m.PRESSURE))
+    pressure = row.add("step_pressure", pressure, m.PRESSURE)
     limit: Num = eq.DEEPEST_DEFECT
     rate = study.inputs.optional(study.project.line, "corrosion_rate")
     if defect.safe is not None:
@@ -107,7 +108,8 @@ def _verdict(study: Study, defect: _Assessed, gradient: Gradient, row: Scope) ->
         factor = gradient.allowable(point) / defect.safe
         found["repair_factor"] = row.add("repair_factor", factor, m.NUMBER)
         if rate is not None:
-            limit = eq.tolerable_depth(pressure / defect.sound, defect.bulging)
+            needed = row.add("strength_needed", pressure / defect.sound, m.SHARE)
+            limit = eq.tolerable_depth(needed, defect.bulging)
             limit = row.add("tolerable_depth", limit, m.SHARE)
     if rate is not None and (defect.safe is not None or defect.depth.si > _DEEPEST_LEFT):
         years = eq.years_to_corrode(limit, defect.depth, defect.reach.wall, rate)

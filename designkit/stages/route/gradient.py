@@ -27,16 +27,18 @@ class Gradient:
     leg: Leg
     inlet: Entry
     at_rest: Entry
+    allowables: list[Num | None]
     is_measured: bool
 
     def pressure_under(self, grade: Num, elevation: Num) -> Num:
         return head_pressure(grade - elevation, self.leg.line.liquid.density)
 
-    def pressure(self, point: Point) -> Num:
-        return self.pressure_under(self.inlet - self.leg.state.loss_to(point), point.elevation)
+    def pressure(self, point: Point, row: Scope) -> Num:
+        loss = row.add("step_loss", self.leg.state.loss_to(point), m.HEAD, term=Text("common.loss"))
+        return self.pressure_under(self.inlet - loss, point.elevation)
 
     def allowable(self, point: Point) -> Num | None:
-        return self.leg.line.allowable(self.leg.line.discharge[point.reach])
+        return self.allowables[point.reach]
 
     @cached_property
     def losses(self) -> Floats:
@@ -92,4 +94,7 @@ def _gradient(leg: Leg, reading: Entry | None, scope: Scope) -> Gradient:
     summit = course.point(int(course.zs.argmax())).elevation
     levels = [summit, line.source_grade, line.source_grade + line.static_head]
     at_rest = scope.add("rest_grade", largest(levels), m.LEVEL)
-    return Gradient(leg, inlet, at_rest, is_measured=reading is not None)
+    allowables = [line.allowable(reach) for reach in line.discharge]
+    if len(allowables) == 1 and allowables[0] is not None:
+        allowables = [scope.add("allowable", allowables[0], m.PRESSURE)]
+    return Gradient(leg, inlet, at_rest, allowables, is_measured=reading is not None)

@@ -4,13 +4,14 @@ import numpy as np
 
 from designkit.equations.hydraulics import head_pressure
 from designkit.equations.pipelines import flow_coefficient
-from designkit.ledger.entries import Entry
+from designkit.ledger.entries import Entry, Shown
 from designkit.ledger.functions import largest, plain, require
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.route.capacity import largest_flow
 from designkit.stages.route.gradient import Gradient
 from designkit.stages.study import Study
+from designkit.text import Text
 from designkit.units import measures as m
 
 _MOST_STRETCHES_LISTED = 12
@@ -21,7 +22,7 @@ _HEAD_TOLERANCE = 1e-4
 
 def record(study: Study, last: Gradient, scope: Scope) -> None:
     if slack := stretches(last):
-        _slack(last, slack, scope)
+        study.conclusions.append(_slack(last, slack, scope))
     _reducing_station(study, last, scope)
     if len(study.legs) == 1 and study.project.booster is None:
         _gravity(study, scope)
@@ -44,7 +45,7 @@ def stretches(gradient: Gradient) -> list[tuple[float, float]]:
     return found
 
 
-def _slack(last: Gradient, slack: list[tuple[float, float]], scope: Scope) -> None:
+def _slack(last: Gradient, slack: list[tuple[float, float]], scope: Scope) -> Text:
     line, state = last.leg.line, last.leg.state
     scope.heading("slack")
     scope.note("slack")
@@ -61,7 +62,8 @@ def _slack(last: Gradient, slack: list[tuple[float, float]], scope: Scope) -> No
     scope.solver("slack_length", length, m.CHAINAGE, method, simulated=True)
     to_deliver = scope.add("head_to_deliver", line.heads_needed(state)[0], m.HEAD)
     surplus = head_pressure(largest([state.head, 0]) - to_deliver, line.liquid.density)
-    scope.add("back_pressure", line.delivery_pressure + surplus, m.PRESSURE, headline=True)
+    held = scope.add("back_pressure", line.delivery_pressure + surplus, m.PRESSURE, headline=True)
+    return scope.text("needs_back_pressure", pressure=held, length=Shown(length, m.CHAINAGE))
 
 
 def _reducing_station(study: Study, last: Gradient, scope: Scope) -> None:
@@ -99,4 +101,5 @@ def _gravity(study: Study, scope: Scope) -> None:
     if found is not None:
         scope.heading("gravity")
         scope.note("gravity")
-        scope.add("gravity_flow", found, m.FLOW, headline=True)
+        flow = scope.add("gravity_flow", found, m.FLOW, headline=True)
+        study.conclusions.append(scope.text("by_gravity", flow=flow))

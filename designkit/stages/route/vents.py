@@ -39,7 +39,7 @@ def record(study: Study, legs: list[Gradient], scope: Scope) -> None:
         row = grid.row(f"line.vent.{number}", Text(f"route.{kind}"))
         row.add("chainage", point.chainage, m.CHAINAGE)
         elevation = row.add("elevation", point.elevation, m.LEVEL)
-        row.add("pressure", gradient.pressure(point), m.PRESSURE)
+        row.add("pressure", gradient.pressure(point, row), m.PRESSURE)
         row.add("at_rest", gradient.pressure_under(gradient.at_rest, elevation), m.PRESSURE)
         size = sizes[kind]
         if kind == "drain":

@@ -1,0 +1,52 @@
+import pytest
+from pytest import approx
+
+from designkit.errors import InputError
+from tests.pipelines.lines import study_of
+from tests.stages.projects import PARABOLA, main
+
+PUMPED = {"pumps": [PARABOLA], "alternatives": [{"id": "a", "pump": "p"}]}
+
+
+def scenario(changes, **details):
+    return {"scenarios": [{"id": "s", "set": changes} | details]}
+
+
+def test_a_scenario_equals_a_run_of_the_changed_project():
+    found = study_of(main(**PUMPED, **scenario({"delivery": {"level": "35 m"}}))).ledger.values
+    alone = study_of(main(**PUMPED, delivery={"level": "35 m"})).ledger.values
+    assert found["scenario.s.total_head"].si == alone["system.total_head"].si
+    assert found["scenario.s.base.flow"].si == alone["alt.a.flow"].si
+    assert found["system.total_head"].si == approx(alone["system.total_head"].si - 5)
+
+
+def test_the_optimum_is_sought_at_the_baselines_flow():
+    search = {"objective": "energy", "max_series": 1, "max_parallel": 1, "controls": ["trim"]}
+    tables = main(**PUMPED, optimize=search, **scenario({}, at_baseline_flow=True))
+    found = {key: entry.si for key, entry in study_of(tables).ledger.values.items()}
+    assert found["scenario.s.best.flow"] == approx(found["alt.a.flow"])
+    energies = [found[f"scenario.s.{role}.annual_energy"] for role in ("base", "best")]
+    assert found["scenario.s.saving"] == approx(1 - energies[1] / energies[0])
+
+
+def test_a_project_with_no_line_has_scenarios_too():
+    census = {"census": [{"year": 2020, "population": 1000}], "growth_rate": "1 %"}
+    tables = {"population": census | {"design_year": 2030}}
+    found = study_of(tables | scenario({"population.growth_rate": "3 %"})).ledger.values
+    assert found["scenario.s.design"].si == approx(1000 * 1.03**10, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("tables", "place"),
+    [
+        (scenario({"delivery.levl": "3 m"}), "scenarios.1.set.delivery.levl"),
+        (scenario({"delivery.level": "3 kg"}), "scenarios.1.set.delivery.level"),
+        (scenario({"project.language": "es"}), "scenarios.1.set.project.language"),
+        (scenario({"fluid.kind": "crude"}), "scenarios.1"),
+        (scenario({"delivery.level": "300 m"}, at_baseline_flow=True), "scenarios.1"),
+    ],
+)
+def test_a_faulty_scenario_is_refused_at_its_place(tables, place):
+    with pytest.raises(InputError) as error:
+        study_of(main(**PUMPED, **tables))
+    assert {problem.place for problem in error.value.problems} == {place}
