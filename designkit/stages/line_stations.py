@@ -6,7 +6,6 @@ from designkit.equations.hydraulics import pressure_head
 from designkit.errors import refuse
 from designkit.ledger.entries import Shown
 from designkit.ledger.functions import plain
-from designkit.ledger.iteration import bisect
 from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import Scope
 from designkit.stages.line_course import Course
@@ -21,6 +20,7 @@ from designkit.units import measures as m
 MOST_STATIONS = 30
 # Stations stand on a round chainage, in metres, and so a little before they must.
 _ROUND_TO = 10.0
+_EVEN_ENOUGH = 1e-3
 
 
 def find_stops(study: Study, survey: Survey, sections: tuple[Reach, ...]) -> list[Stop]:
@@ -53,7 +53,8 @@ def find_stops(study: Study, survey: Survey, sections: tuple[Reach, ...]) -> lis
 class _Placing:
     """Works in the grade that the inlet would need with no station, which a station only shifts.
 
-    Within a leg the grade must stay over every point's `floor` and under every point's `ceiling`.
+    Within a leg that grade must stay over every point's `floor` and under its allowable head. At
+    rest the same holds with no losses.
     """
 
     def __init__(
@@ -66,63 +67,63 @@ class _Placing:
         if None in limits:
             raise refuse("intermediate.place", "route_schema.needs_allowable")
         state, density = line.at(study.throughput.flow.si), line.liquid.density
-        self.xs, self.ground = course.xs, course.zs + course.losses(state)
+        self.xs, self.zs, self.losses = course.xs, course.zs, course.losses(state)
         self.allowed = pressure_head(np.array(limits)[course.reaches], density)
         self.suction = pressure_head(suction_pressure, density)
-        self.floor = self.ground + line.crest_head
+        self.floor = self.zs + line.crest_head
         for crest in line.crests:
-            at = int(np.searchsorted(self.xs, crest.chainage))
-            needed = line.head_over(crest, state) + line.source_grade
-            self.floor[at] = max(self.floor[at], needed) if crest.pressure else self.floor[at]
-        delivery = line.heads_needed(state)[0] + line.source_grade
-        self.floor[-1] = max(self.floor[-1], delivery)
+            if crest.pressure is not None:
+                at = np.searchsorted(self.xs, crest.chainage)
+                wanted = crest.elevation + pressure_head(crest.pressure, density)
+                self.floor[at] = max(self.floor[at], wanted)
+        self.floor[0] = line.source_grade
+        self.floor[-1] = max(self.floor[-1], line.source_grade + line.static_head)
 
     def chainages(self) -> list[float]:
         """The fewest stations, using the least share of the allowable pressure that they can."""
         fewest, done = self._march(1.0)
         if not done:
-            stuck = Shown(float([self.xs[0], *fewest][-1]), m.CHAINAGE)
-            where = self.study.display.text(stuck)
+            stuck = self.study.display.text(Shown(float([self.xs[0], *fewest][-1]), m.CHAINAGE))
             cause = "route_schema.cannot_place"
-            raise refuse("intermediate.place", cause, most=MOST_STATIONS, chainage=where)
-        if not fewest:
-            return []
-
-        def is_short(share: float) -> float:
-            return -1.0 if self._march(float(share), len(fewest))[1] else 1.0
-
-        balanced, done = self._march(min(1.0, 1.001 * float(bisect(is_short, 0, 1))), len(fewest))
-        return balanced if done else fewest
+            raise refuse("intermediate.place", cause, most=MOST_STATIONS, chainage=stuck)
+        best, low, high = fewest, 0.0, 1.0
+        while fewest and high - low > _EVEN_ENOUGH:
+            share = (low + high) / 2
+            places, done = self._march(share, len(fewest))
+            best, low, high = (places, low, share) if done else (best, share, high)
+        return best
 
     def _march(self, share: float, most: int = MOST_STATIONS) -> tuple[list[float], bool]:
         """Each station as far on as the last can pump. Also whether the delivery is reached."""
-        ceiling, places = self.ground + share * self.allowed, [self.xs[0]]
+        places, ceiling = [self.xs[0]], self.zs + share * self.allowed
         while True:
             first = int(np.searchsorted(self.xs, places[-1], side="right"))
-            xs, ground, top, floor = (
+            xs, zs, losses, top, floor = (
                 np.append(np.interp(places[-1], self.xs, values), values[first:])
-                for values in (self.xs, self.ground, ceiling, self.floor)
+                for values in (self.xs, self.zs, self.losses, ceiling, self.floor)
             )
-            top, floor = np.minimum.accumulate(top), np.maximum.accumulate(floor)
-            if floor[-1] <= top[-1]:
+            floor[0] = zs[0] + self.suction if len(places) > 1 else self.floor[0]
+            room, intake = np.full((2, len(xs)), np.inf)
+            for lost in (losses, 0):
+                highest = np.minimum.accumulate(top + lost)
+                room = np.minimum(room, highest - np.maximum.accumulate(floor + lost))
+                intake = np.minimum(intake, highest - (zs + self.suction + lost))
+            if room[-1] >= 0:
                 return places[1:], True
-            place = _furthest(xs, top - floor, top - ground - self.suction)
+            place = _furthest(xs, np.minimum(room, intake))
             if len(places) > most or not places[-1] < place < self.xs[-1]:
                 return places[1:], False
             places.append(place)
 
 
-def _furthest(xs: Floats, room: Floats, intake: Floats) -> float:
-    """The last round chainage that the leg reaches with `room` and a station's `intake` left."""
-    spare = np.minimum(room, intake)
+def _furthest(xs: Floats, spare: Floats) -> float:
+    """The last round chainage at which there is head to `spare`."""
     good = np.flatnonzero(spare >= 0)
     if not len(good):
         return float(xs[0])
     last = good[-1]
     ahead = spare[last] / (spare[last] - spare[last + 1]) * (xs[last + 1] - xs[last])
-    place = xs[last] + ahead
-    rounded = np.floor(place / _ROUND_TO) * _ROUND_TO
-    return float(rounded if rounded >= xs[last] else xs[last])
+    return float(max(np.floor((xs[last] + ahead) / _ROUND_TO) * _ROUND_TO, xs[last]))
 
 
 def _undivided(study: Study, survey: Survey, sections: tuple[Reach, ...]) -> tuple[Course, Line]:

@@ -124,9 +124,9 @@ def test_the_best_order_keeps_forbidden_neighbours_apart(count):
         return float(np.abs(np.diff([product for product, _ in (*train, train[0])])).sum())
 
     given = tuple((product, 1.0) for product in [*range(0, count, 2), *range(1, count, 2)])
-    ranking = order.rank(given, {frozenset((0, 1))}, jumps)
+    ranking = order.rank(given, {frozenset((0, 2))}, jumps)
     assert ranking.complete is (count == 5)
-    assert not any(order.clashes(train, {frozenset((0, 1))}) for train in ranking.energies)
+    assert not any(order.clashes(train, {frozenset((0, 2))}) for train in ranking.energies)
     # Up through every product and down again is the least that any cycle can jump.
     assert min(ranking.energies.values()) <= 2 * (count - 1) + (0 if ranking.complete else 4)
 

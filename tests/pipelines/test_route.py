@@ -76,10 +76,10 @@ def test_gravity_flow_is_set_by_the_crest():
 
 
 def test_capacity_may_be_limited_in_a_valley():
-    study = study_of(oil_line(line={"max_pressure": "2.8 MPa"}))
+    study = study_of(oil_line(line={"max_pressure": "2.5 MPa"}))
 
     def at_valley(flow):
-        return WEIGHT * (100 + head_needed(flow) - slope(flow) * 5000 - 40) - 2.8e6
+        return WEIGHT * (100 + head_needed(flow) - slope(flow) * 5000 - 40) - 2.5e6
 
     assert study.ledger.values["line.capacity"].si == approx(brentq(at_valley, 0.01, 0.2))
     words = study.display.text(study.ledger.labels["line.binding_limit"].words)

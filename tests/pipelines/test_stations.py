@@ -56,10 +56,16 @@ def test_placed_stations_keep_a_mountain_line_within_its_limits():
     assert not study.ledger.failures()
 
 
-def test_no_station_can_help_in_a_valley_that_is_too_deep():
-    gorge = [(0, 900), (5000, 0), (10000, 900)]
-    with pytest.raises(InputError, match="reducing station"):
-        study_of(oil_line(gorge, {"max_pressure": "3 MPa"}, intermediate=PLACED))
+def test_on_a_long_descent_stations_only_break_the_pressure():
+    descent = [(0, 1500), (20e3, 1000), (30e3, 1050), (60e3, 0)]
+    study = study_of(oil_line(descent, {"max_pressure": "4 MPa"}, intermediate=PLACED))
+    assert not study.ledger.failures()
+    assert study.ledger.values["stations.1.power"].si == 0
+
+
+def test_stations_cannot_be_placed_when_their_suction_is_over_the_limit():
+    with pytest.raises(InputError, match="No number of stations"):
+        study_of(oil_line(LEVEL, {"max_pressure": "250 kPa"}, intermediate=PLACED))
 
 
 @pytest.mark.parametrize(("series", "status"), [(2, Status.FAIL), (3, Status.PASS)])

@@ -53,6 +53,9 @@ def _station(study: Study, table: Intermediate, leg: Leg, scope: Scope) -> None:
     rise = head_pressure(state.head, line.liquid.density)
     power = pumping_power(flow, rise, study.inputs(table, "efficiency"))
     study.other_pumping.append(scope.add("power", power, m.POWER, headline=True))
+    if state.head.si <= 0:
+        study.ledger.section("stations").note("no_pumps", station=stop.title)
+        return
     required = study.inputs.optional(table, "npsh_required")
     if stop.table and stop.table.pump:
         from_curve = _named_pump(study, stop.table, flow, state.head, scope)
