@@ -4,7 +4,7 @@ from collections import Counter
 
 from designkit.api import Result
 from designkit.cli.terminal import say, show_files, show_notices
-from designkit.ledger.entries import Entry, Status
+from designkit.ledger.entries import Check, Entry, Status
 from designkit.stages.study import Study
 from designkit.text import Text
 
@@ -74,15 +74,22 @@ def _show_checks(study: Study) -> None:
 
 
 def show_findings(study: Study) -> None:
-    """The checks that fail, then those that warn."""
-    display, checks = study.display, study.ledger.checks.values()
+    """The checks that fail, then those that warn. What several designs share is told once."""
+    display, winner = study.display, study.recommended
+    titles = {f"{design.key}.": design.title for design in study.designs}
     for status, style in _STYLES.items():
-        word = display.text(Text(f"status.{status}"))
-        for check in checks:
+        alike: dict[tuple[bool, str], list[tuple[str, Check]]] = {}
+        for check in study.ledger.checks.values():
             if check.status is status:
-                say(
-                    (f"{word}: ", style),
-                    display.message(check),
-                    (f" [{check.id}]", "dim"),
-                    indent=2,
-                )
+                owner = next((key for key in titles if check.id.startswith(key)), "")
+                name = bool(owner), check.id.removeprefix(owner)
+                alike.setdefault(name, []).append((owner, check))
+        word = display.text(Text(f"status.{status}"))
+        for found in alike.values():
+            found.sort(key=lambda pair: not (winner and pair[0] == f"{winner.key}."))
+            (_, check), *others = found
+            message = display.message(check)
+            if others:
+                designs = [titles[owner] for owner, _ in others]
+                message += " " + display.text(Text("cli.likewise", designs=designs))
+            say((f"{word}: ", style), message, (f" [{check.id}]", "dim"), indent=2)

@@ -19,6 +19,7 @@ CHECK_FAILED = 1
 BAD_INPUT = 2
 OWN_FAULT = 3
 _MOST_PROBLEMS_SHOWN = 100
+_HANGING = 2
 
 ProjectArgument = Annotated[
     Path,
@@ -45,7 +46,6 @@ ALL_FORMATS = "pdf,xlsx,json,html"
 def say(*parts: str | tuple[str, str], indent: int = 0, error: bool = False) -> None:
     """Print one line. A part is text, or text and its style; none is ever read as markup."""
     from rich.console import Console
-    from rich.padding import Padding
     from rich.text import Text as Styled
 
     console = Console(stderr=error, highlight=False)
@@ -53,10 +53,11 @@ def say(*parts: str | tuple[str, str], indent: int = 0, error: bool = False) -> 
     line.plain = "".join(
         c if c.isprintable() or c == "\N{NO-BREAK SPACE}" else " " for c in line.plain
     )
-    if console.is_terminal:
-        console.print(Padding(line, (0, 0, 0, indent), expand=False))
-    else:
-        console.print(Styled(" " * indent) + line, soft_wrap=True)
+    room = max(console.width - indent - _HANGING, 20)
+    first, *rest = line.wrap(console, room) if console.is_terminal else [line]
+    console.print(Styled(" " * indent) + first, soft_wrap=True)
+    for part in rest:
+        console.print(Styled(" " * (indent + _HANGING)) + part, soft_wrap=True)
 
 
 def show_problems(error: InputError) -> None:

@@ -40,6 +40,13 @@ def test_bad_input_exits_with_2_and_writes_nothing(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
+def test_what_several_designs_fail_is_told_once():
+    rows = ", ".join(f'{{id="{name}", pump="C-4B", series=2}}' for name in "abc")
+    said = designkit("run", MAIN, "--formats", "", "--set", f"alternatives=[{rows}]")
+    assert "Likewise: b, c. [alt.a.duty_point]" in said
+    assert "none is recommended" in said
+
+
 def test_a_name_is_never_markup():
     name = "[red]<b>{x}[/]"
     assert name in designkit("run", MAIN, "--formats", "", "--set", f"project.name={name}")
