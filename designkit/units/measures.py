@@ -23,6 +23,10 @@ class Measure:
     others: tuple[str, ...] = ()
     decimals: int | None = None
 
+    def __deepcopy__(self, memo: object) -> "Measure":
+        """Measures are told apart by identity, and pydantic copies a table's defaults."""
+        return self
+
     def shown_in(self, system: System) -> Unit:
         preferred = {"si": None, "us": self.us, "oilfield": self.oilfield or self.us}[system]
         return unit(preferred or self.si)

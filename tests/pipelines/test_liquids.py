@@ -97,3 +97,8 @@ def test_the_folias_factor_is_continuous_where_its_formula_changes():
 
 def test_the_tolerable_depth_undoes_the_remaining_strength():
     assert integrity.tolerable_depth(integrity.remaining_strength(0.55, 3), 3) == approx(0.55)
+
+
+def test_an_open_tank_of_diesel_is_not_taken_to_boil():
+    checks = liquid_of(kind="liquid", typical="diesel").ledger.checks
+    assert "plausibility.fluid.vapor_pressure.boiling" not in checks
