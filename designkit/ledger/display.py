@@ -15,6 +15,7 @@ from designkit.units.registry import Unit, unit
 SIGNIFICANT_FIGURES = 4
 # What is left of a difference that should be zero, in any unit that people read.
 NOISE = 1e-9
+_HAIR = 1e-5
 _LOCALES = {"es": "es_CO", "en": "en_US"}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SMALLEST_IN_FULL = 1e-4
@@ -47,12 +48,14 @@ class Display:
         """A unit as the reader sees it: the currency for `money`, and words translated."""
 
         def translated(word: re.Match[str]) -> str:
-            if word[0] == "money":
-                return self.currency or "$"
-            known = Text.optional(f"unit.{word[0]}")
-            return known.render(self.language) if known else word[0]
+            per, name = word.groups()
+            if name == "money":
+                return per + (self.currency or "$")
+            known = Text.optional(f"unit.{name}")
+            singular = known and per and known.part("per", self.language)
+            return per + (singular or (known.render(self.language) if known else name))
 
-        return re.sub(r"[A-Za-z]+", translated, spelling)
+        return re.sub(r"(/?)([A-Za-z]+)", translated, spelling)
 
     def decimals(
         self, number: float, measure: Measure | None = None, figures: int = SIGNIFICANT_FIGURES
@@ -129,7 +132,16 @@ class Display:
         )
         if low and high:
             return self.text(Text("ledger.between", low=low, high=high))
-        return f"≥\N{NO-BREAK SPACE}{low}" if low else high and f"≤\N{NO-BREAK SPACE}{high}"
+        signs = "><" if self._breaks_by_being_equal(check) else "≥≤"
+        return f"{signs[bool(high)]}\N{NO-BREAK SPACE}{low or high}" if low or high else ""
+
+    @staticmethod
+    def _breaks_by_being_equal(check: Check) -> bool:
+        """A limit that may not be reached is checked as one a hair's breadth inside it."""
+        limit = check.high if check.low is None else check.low
+        if limit is None or check.status is Status.PASS:
+            return False
+        return math.isclose(value_of(check.value), value_of(limit), rel_tol=_HAIR)
 
     def message(self, check: Check) -> str:
         """A check in words: what was required, what was found, and what to change."""

@@ -157,7 +157,8 @@ class Notation:
                 terms = self.some(operands, counted=True)
                 if len(terms) < min(2, len(operands)):
                     return Written(f"Σ {self.held(terms[0], PRODUCT)}", PRODUCT)
-                return Written(" + ".join(self.held(term, SUM) for term in terms), SUM)
+                shown = (self.held(t, PRODUCT if n else SUM) for n, t in enumerate(terms))
+                return Written(" + ".join(shown), SUM)
             case "subtract":
                 return self.joined("−", operands, SUM)
             case "multiply":
@@ -213,7 +214,8 @@ class Notation:
 
     def function(self, name: str, arguments: Sequence[Written]) -> Written:
         listed = "; ".join(argument.text for argument in arguments)
-        return Written(self.word(name) + self.brackets(listed))
+        word = self.word(name)
+        return Written(word + " " * (" " in word) + self.brackets(listed))
 
     def choice(self, node: Traced) -> Written:
         if self.numbers:

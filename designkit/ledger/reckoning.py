@@ -17,7 +17,7 @@ from designkit.ledger.display import NOISE, SIGNIFICANT_FIGURES, Display
 from designkit.ledger.entries import Entry
 from designkit.ledger.traced import Constant, Traced
 from designkit.units.measures import HEAD, SHARE, TEMPERATURE, Measure
-from designkit.units.registry import Dimension, Unit, unit
+from designkit.units.registry import Unit, unit
 
 _MOST_FIGURES = 8
 _CLOSE_ENOUGH = 1e-6
@@ -26,21 +26,24 @@ _BASES = {
     "us": {"[money]": "money", "[mass]": "slug", "[length]": "ft", "[time]": "s"},
 }
 _NAMED = {
-    "si": ("Pa", "W", "J", "N", "Pa·s", "money/J", "kg/J", "J/m³", "V", "ohm", "A", "K"),
+    "si": ("Pa", "W", "J", "N", "Pa·s", "V", "ohm", "A", "K"),
     "us": ("lbf/ft²", "ft·lbf/s", "ft·lbf", "lbf", "lbf·s/ft²", "V", "ohm", "A", "K"),
 }
+# Energy for a volume has the dimension of a pressure, but is not written as one.
+_OF_ENERGY = ("J/m³", "J/m³/m", "J/m", "money/J", "kg/J")
 _ALSO_NATURAL = ("L/d", "gal/d")
 _POWERS = {1: "", 2: "²", 3: "³", 4: "⁴"}
 
 
 @cache
-def coherent_unit(dimension: Dimension, system: str) -> Unit:
-    """The unit of this dimension that needs no conversion factor beside the system's others."""
-    for spelling in _NAMED[system]:
+def coherent_unit(measure: Measure, system: str) -> Unit:
+    """The unit that needs no conversion factor beside the system's others."""
+    dimension = measure.dimension
+    for spelling in (*_OF_ENERGY * ("Wh" in measure.si and system == "si"), *_NAMED[system]):
         if unit(spelling).dimension == dimension:
             return unit(spelling)
     bases = _BASES[system] | {"[temperature]": "K", "[current]": "A"}
-    powers = [(base, round(dimension[name])) for name, base in bases.items()]
+    powers = [(base, round(float(dimension[name].real))) for name, base in bases.items()]
     above, below = (
         "·".join(
             base + _POWERS.get(power * sign, f"^{power * sign}")
@@ -63,7 +66,7 @@ class Reckoning:
     def unit(self, measure: Measure) -> Unit:
         if self.system is None or not measure.dimension:
             return self.display.unit(measure)
-        return coherent_unit(measure.dimension, self.system)
+        return coherent_unit(measure, self.system)
 
     def decimals(self, number: float, measure: Measure | None = None) -> int:
         own = measure if measure and self.unit(measure) == self.display.unit(measure) else None
@@ -95,6 +98,8 @@ class Reckoning:
             if not isinstance(named, Entry | Constant):
                 return node.value
             return keyed(self.unit(named.measure).from_si(node.value), named.measure)
+        if node.operation in op.LOOK_UPS and isinstance(row := node.operands[2].operands[0], Entry):
+            return keyed(self.unit(row.measure).from_si(node.value), row.measure)
         if node.operation is op.WHERE:
             return self.on_calculator(node.operands[1 if node.operands[0].value else 2], rounded)
         if node.operation.name == "in_units":
@@ -134,7 +139,7 @@ def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
     for system in dict.fromkeys((None, coherent, "si")):
         reckoning = Reckoning(display, system)
         exact = reckoning.gives(entry)
-        for result in (*natural, coherent_unit(measure.dimension, system or "si")):
+        for result in (*natural, coherent_unit(measure, system or "si")):
             wanted = entry.si if result.text == SHARE.si else result.from_si(entry.si)
             if result.dimension == measure.dimension and math.isclose(exact, wanted, rel_tol=1e-7):
                 return _with_enough_figures(reckoning, entry, exact), result

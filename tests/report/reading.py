@@ -2,11 +2,15 @@
 
 import base64
 import html
+import io
 import re
 from functools import cache
 
+from pypdf import PdfReader
+
 from designkit import api, pipeline
 from designkit.output.figures import Pictures
+from designkit.output.report import write_report
 from designkit.output.report.document import Document
 from designkit.output.report.writer import Writer
 from designkit.project.load import load, validate
@@ -41,6 +45,11 @@ def example(name, language="en", units=None):
 def document(study, linked=False):
     pictures = Pictures(study.display, study.project.report.color)
     return Document(Writer(study, {}, pictures, linked))
+
+
+def printed(study, folder):
+    assert write_report(study, folder, ["pdf"], {}) == []
+    return PdfReader(io.BytesIO((folder / "report.pdf").read_bytes()))
 
 
 @cache

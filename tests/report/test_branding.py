@@ -7,11 +7,9 @@ import re
 
 import pytest
 from PIL import Image
-from pypdf import PdfReader
 
 from designkit.errors import InputError
-from designkit.output.report.pdf import by_weasyprint
-from tests.report.reading import CENSUS, calculated, document, words
+from tests.report.reading import CENSUS, calculated, document, printed, words
 
 
 def page(folder, about=None, **report):
@@ -115,8 +113,9 @@ def test_printing_reads_no_file(tmp_path):
     Image.new("RGB", (4, 4)).save(picture := tmp_path / "private.png")
     link = f'<img src="{picture.as_uri()}"><a rel="attachment" href="{picture.as_uri()}">x</a>'
     report = with_template(tmp_path, "cover.html", link)
-    printed = by_weasyprint(document(calculated(CENSUS | {"report": report}, tmp_path)))
-    if printed is None:
-        pytest.skip("Pango is not installed")
-    assert not PdfReader(io.BytesIO(printed)).pages[0].images
-    assert b"EmbeddedFile" not in printed
+    reader = printed(calculated(CENSUS | {"report": report}, tmp_path), tmp_path)
+    assert "private" not in str(reader.attachments)
+    assert all(image.image.size != (4, 4) for image in reader.pages[0].images)
+    assert all(
+        note.get_object()["/Subtype"] == "/Link" for note in reader.pages[0].annotations or ()
+    )

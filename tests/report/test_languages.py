@@ -82,12 +82,21 @@ def test_no_message_is_left_in_the_other_language(language):
     assert not leaks
 
 
+def test_a_reference_with_remarks_of_ours_is_in_both_languages():
+    ours = re.compile("secondary source|assumed|estimate|as given|as tabulated", re.IGNORECASE)
+    found = messages().items()
+    assert not [
+        k for k, m in found if ours.search(m.get("reference", "")) and "reference_es" not in m
+    ]
+
+
 @pytest.mark.parametrize("language", OTHER)
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
 def test_a_report_and_its_figures_keep_to_one_language(name, language):
     shown = vocabulary(without_titles(words(example_page(name, language))))
     assert shown & COMMONEST[language]
-    assert not shown & foreign(name, language)
+    leaks = shown & foreign(name, language)
+    assert not leaks
 
 
 @pytest.mark.parametrize("language", OTHER)
@@ -96,7 +105,8 @@ def test_a_workbook_keeps_to_one_language(name, language, tmp_path):
     write_workbook(example(name, language), tmp_path / "book.xlsx")
     book = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True)
     texts = [text for sheet in book if sheet.sheet_state == "visible" for text in in_sight(sheet)]
-    assert not vocabulary(without_titles(" ".join(texts))) & foreign(name, language)
+    leaks = vocabulary(without_titles(" ".join(texts))) & foreign(name, language)
+    assert not leaks
 
 
 @pytest.mark.parametrize("name", [name for name in EXAMPLE_NAMES if name != "suaita"])

@@ -1,23 +1,28 @@
 """The PDF by each engine, and the HTML in a real browser."""
 
-import io
 import re
 import sys
 
 import pytest
-from pypdf import PdfReader
 
 from designkit.output.report import pdf, write_report
-from tests.report.reading import MAIN, calculated, document, example_page
+from tests.report.reading import MAIN, calculated, document, example_page, printed
 
 BROWSER = next(pdf.browsers(), None)
 DATED = MAIN | {"project": {"name": "Río"}, "report": {"date": "2026-03-31", "paper": "a4"}}
 needs_browser = pytest.mark.skipif(BROWSER is None, reason="no Edge, Chrome or Chromium")
 
 
-def check_printed(content):
+@pytest.fixture
+def without_pango(tmp_path_factory, monkeypatch):
+    """As on Windows, where importing WeasyPrint prints advice and then fails."""
+    folder = tmp_path_factory.mktemp("windows")
+    (folder / "weasyprint.py").write_text("print('advice')\nraise OSError('no libpango')")
+    monkeypatch.setenv("PYTHONPATH", str(folder))
+
+
+def check_printed(reader):
     """A4, with running heads, bookmarks, and contents that give each chapter's true page."""
-    reader = PdfReader(io.BytesIO(content))
     pages = [" ".join(page.extract_text().split()) for page in reader.pages]
     assert float(reader.pages[0].mediabox.height) == pytest.approx(842, abs=1)
     assert f"Page 3 of {len(pages)}" in pages[2]
@@ -30,15 +35,11 @@ def check_printed(content):
         assert f"{title} {reader.get_destination_page_number(mark) + 1}" in contents
 
 
-def test_weasyprint_prints_the_same_report_twice():
-    first, second = (pdf.by_weasyprint(document(calculated(DATED))) for _ in range(2))
-    if first is None:
-        pytest.skip("Pango is not installed")
+def test_the_same_project_prints_the_same_text(tmp_path):
+    first, second = (printed(calculated(DATED), tmp_path) for _ in range(2))
     check_printed(first)
-    texts = [
-        [p.extract_text() for p in PdfReader(io.BytesIO(one)).pages] for one in (first, second)
-    ]
-    assert texts[0] == texts[1]
+    assert "WeasyPrint" in first.metadata.producer or sys.platform != "linux"
+    assert [p.extract_text() for p in first.pages] == [p.extract_text() for p in second.pages]
 
 
 def test_the_html_is_the_same_on_every_run():
@@ -47,16 +48,15 @@ def test_the_html_is_the_same_on_every_run():
 
 
 @needs_browser
-def test_without_pango_the_browser_prints(tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "weasyprint", None)
-    assert write_report(calculated(DATED), tmp_path, ["pdf"], {}) == []
-    check_printed((tmp_path / "report.pdf").read_bytes())
+def test_without_pango_the_browser_prints(tmp_path, without_pango):
+    reader = printed(calculated(DATED), tmp_path)
+    assert "Skia" in reader.metadata.producer
+    check_printed(reader)
 
 
 def test_with_no_engine_the_html_is_written_and_two_lines_say_what_to_install(
-    tmp_path, monkeypatch
+    tmp_path, monkeypatch, without_pango
 ):
-    monkeypatch.setitem(sys.modules, "weasyprint", None)
     monkeypatch.setattr(pdf, "browsers", lambda: [tmp_path / "removed-browser"])
     notices = write_report(calculated(DATED), tmp_path, ["pdf"], {})
     assert [path.name for path in tmp_path.iterdir()] == ["report.html"]

@@ -24,7 +24,7 @@ def test_a_census_alone_recommends_nothing():
     # 10,000 × (10,000 / 8,000)^(27/13), by hand.
     assert "15,896" in text
     assert "recommends no equipment" in text
-    assert "What to build" not in text
+    assert "What is recommended" not in text
 
 
 def test_a_gravity_line_is_not_said_to_need_head():
@@ -44,7 +44,7 @@ def test_nothing_feasible_says_so_and_why():
     alternatives = [{"id": "a", "pump": "P"}, {"id": "b", "pump": "P", "parallel": 2}]
     text = summary(MAIN | PUMPS | {"delivery": {"level": "90 m"}, "alternatives": alternatives})
     assert "No alternative can be recommended" in text
-    assert "What to build" not in text
+    assert "What is recommended" not in text
     assert "duty point" in text
 
 

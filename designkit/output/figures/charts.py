@@ -25,7 +25,7 @@ from designkit.text import Text
 from designkit.units.measures import CALENDAR_YEAR, COUNT, MONEY, YEARS
 
 # Sizes are in inches.
-_WIDTH, _MAIN_PANEL, _OTHER_PANEL, _GAP = 6.8, 2.35, 1.05, 0.14
+_WIDTH, _MAIN_PANEL, _OTHER_PANEL, _GAP = 6.8, 2.15, 0.95, 0.14
 _LETTER, _LINE = 0.06, 0.165
 _MOST_POINTS = 1200
 _WHOLE_TICKS_FROM = 10
@@ -87,7 +87,7 @@ class _Drawing:
         rows = -(-len(names) // columns)
         tick_lines = max(t.get_text().count("\n") for t in stack[-1].get_xticklabels()) + 1
         bottom = 0.3 + _LINE * (rows + tick_lines)
-        main = 0.25 + 0.42 * len(self.categories) if chart.horizontal else _MAIN_PANEL
+        main = 0.2 + 0.34 * len(self.categories) if chart.horizontal else _MAIN_PANEL
         heights = [min(main, 7), *[_OTHER_PANEL] * (len(stack) - 1)]
         height = bottom + sum(heights) + _GAP * len(stack)
         figure.set_size_inches(_WIDTH, height)
@@ -162,6 +162,8 @@ class _Drawing:
         for index, series in enumerate(bars):
             at = np.array([self.categories.index(self.display.text(x)) for x in series.x], int)
             values = self._numbers(series.y, panel.y)
+            if self.chart.stacked and not values.any():
+                continue
             side = (values < 0).astype(int)
             base, shift = piles[side, at], 0.0
             if self.chart.stacked:
@@ -172,6 +174,7 @@ class _Drawing:
             look = {"color": next(self.fills), "edgecolor": "#333333", "linewidth": 0.4}
             drawn = draw(at + shift, values, width, base, **look)
             self.legend.setdefault(self.display.text(series.name), drawn)
+        axes.use_sticky_edges = not piles[1].any()
 
     def _label_axes(self, stack: list[Axes]) -> int:
         """Set ticks and titles, and return the length of the longest tick on the left."""
@@ -183,7 +186,7 @@ class _Drawing:
             )
             is_main = axes is stack[0]
             title = self._scale(across, panel.y, 7 if is_main else 4)
-            letters = 100 if chart.horizontal else 42 if is_main else 19
+            letters = 100 if chart.horizontal else 38 if is_main else 17
             across.set_label_text(textwrap.fill(title, letters))
             if self.categories:
                 self._name_categories(along)

@@ -6,7 +6,7 @@ from pathlib import Path
 from designkit.ledger.entries import Entry
 from designkit.output.figures import Pictures
 from designkit.output.report.document import Document
-from designkit.output.report.pdf import to_pdf
+from designkit.output.report.pdf import printer
 from designkit.output.report.writer import Writer
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -20,14 +20,26 @@ def write_report(
     `cells` gives each entry's place in the workbook. Where no PDF can be printed, the HTML is
     written in its stead.
     """
-    notices = []
     pictures = Pictures(study.display, study.project.report.color)
-    if "pdf" in formats:
-        if printed := to_pdf(Document(Writer(study, cells, pictures, linked=False))):
-            (folder / "report.pdf").write_bytes(printed)
-        else:
-            notices = [Text("report.no_engine"), Text("report.install")]
-    if "html" in formats or notices:
-        page = Document(Writer(study, cells, pictures, linked=True)).html()
+
+    def document(linked: bool) -> Document:
+        return Document(Writer(study, cells, pictures, linked))
+
+    def write_html() -> None:
+        page = document(linked=True).html()
         (folder / "report.html").write_text(page, encoding="utf-8", newline="\n")
-    return notices
+
+    if "pdf" not in formats:
+        write_html()
+        return []
+    with printer() as start_printing:
+        printing = start_printing(document(linked=False))
+        if "html" in formats:
+            write_html()
+        printed = printing.result()
+    if printed:
+        (folder / "report.pdf").write_bytes(printed)
+        return []
+    if "html" not in formats:
+        write_html()
+    return [Text("report.no_engine"), Text("report.install")]

@@ -26,7 +26,7 @@ def write_compliance(writer: Writer) -> None:
     if not shown:
         return
     writer.chapter("compliance", writer.say("compliance.title"))
-    writer.paragraph(Text("report.compliance.lead"))
+    writer.paragraph(Text("report.compliance.lead"), "lead")
     groups: dict[str, list[list[Cell]]] = {"": []}
     for check in sorted(shown, key=lambda check: not concerns(study, check)):
         owner = next((d for d in study.designs if check.id.startswith(f"{d.key}.")), None)
@@ -40,7 +40,7 @@ def write_compliance(writer: Writer) -> None:
 
 
 def _check_row(writer: Writer, check: Check, group: str) -> list[Cell]:
-    subject = writer.text(check.subject)
+    subject = writer.text(check.subject).removeprefix(f"{group} · ")
     required = joined("" if subject == group else subject, writer.text(check.requirement))
     if remarks := writer.remarks(check):
         required = Markup("{}<br><small>{}</small>").format(required, remarks)
@@ -68,7 +68,7 @@ def write_bill(writer: Writer, budget: Grid) -> None:
     design = writer.study.recommended
     assert design is not None
     writer.chapter("bill", writer.say("bill.title"), appendix=True)
-    writer.paragraph(Text("report.bill.lead", design=design.title))
+    writer.paragraph(Text("report.bill.lead", design=design.title), "lead")
     write_grid(writer, budget, formulas=False)
     if (capex := writer.study.ledger.values.get(f"{design.key}.capex")) is not None:
         total = Markup('<b class="words">{}</b>').format(writer.value(capex))
@@ -82,4 +82,5 @@ def write_references(writer: Writer) -> None:
     if any(listed.values()):
         writer.chapter("references", writer.say("references"), appendix=True)
     for name in sorted(filter(listed.get, listed), key=str.casefold):
-        writer.add(Paragraph(Markup("<b>{}.</b> {}").format(name, listed[name]), "reference"))
+        in_full = listed[name].removeprefix(f"{name}, ")
+        writer.add(Paragraph(Markup("<b>{}.</b> {}").format(name, in_full), "reference"))

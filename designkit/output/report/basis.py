@@ -39,7 +39,7 @@ _APPLIES: dict[str, Callable[[Any], object]] = {
 
 def write_basis(writer: Writer) -> None:
     writer.chapter("basis", writer.say("basis.title"))
-    writer.paragraph(Text("report.basis.lead"))
+    writer.paragraph(Text("report.basis.lead"), "lead")
     project = writer.study.project
     sheets = [
         (name, spec, getattr(project, name))
@@ -59,7 +59,7 @@ def write_basis(writer: Writer) -> None:
 def _single_tables(place: str, spec: FieldSpec, value: Any) -> Iterator[tuple[str, Text, Table]]:
     if spec.kind == "table" and value is not None:
         yield place, spec.label, value
-        for name, inner in fields(type(value)).items():
+        for name, inner in fields(value.__class__).items():
             yield from _single_tables(join(place, name), inner, getattr(value, name))
 
 
@@ -121,6 +121,9 @@ def _member(writer: Writer, spec: FieldSpec, member: object) -> str:
         return _pipe(writer, str(member))
     if spec.topic == "uncertainty" and spec.name == "input":
         return _named_place(writer, str(member))[0] or str(member)
+    if spec.name in ("product", "never_beside"):
+        names = {product.id: product.name for product in writer.study.project.products}
+        return names.get(str(member)) or str(member)
     is_fitting = spec.topic == "fitting" and spec.name == "name"
     return writer.text((is_fitting and Text.optional(f"fitting.{member}")) or member)
 
@@ -167,7 +170,7 @@ def _lists(writer: Writer, place: str, spec: FieldSpec, value: Any, title: str) 
         members = [(place, value)] if spec.kind == "table" and value is not None else []
     for member_place, member in members:
         owner = _name(writer, member_place, member) if spec.kind == "rows" else ""
-        for name, inner in fields(type(member)).items():
+        for name, inner in fields(member.__class__).items():
             if inner.table:
                 inner_title = joined(writer.text(inner.label), owner)
                 if spec.kind == "rows" and inner.kind == "table" and getattr(member, name):
@@ -223,7 +226,7 @@ def _columns(writer: Writer, rows: dict[str, Table], spec: FieldSpec) -> Iterato
         entries = [value for value in values if isinstance(value, Entry)]
         marks = [_MARKS.get(getattr(value, "origin", Origin.TYPED), "") for value in values]
         symbol = writer.symbol(entries[0], tagged=False) if entries else ""
-        yield Column(title, values, symbol, marks)
+        yield Column(title, values, symbol, marks, _TYPED_FIGURES)
     elif spec.table is None:
         yield Column(title, [_words(writer, row, spec) for row in rows.values()])
 
@@ -238,7 +241,7 @@ def _assumptions(writer: Writer, rows: list[list[Cell]]) -> None:
     if rows or cautions:
         writer.heading(writer.say("basis.assumed"))
     if rows:
-        writer.paragraph(Text("report.basis.confirm"))
+        writer.paragraph(Text("report.basis.confirm"), "lead")
         add_table(writer, writer.say("basis.assumed"), _head(writer), rows)
     if cautions:
         writer.heading(writer.say("basis.cautions"), numbered=False)

@@ -141,7 +141,7 @@ def write_grid(writer: Writer, grid: Grid, formulas: bool = True) -> None:
 
 
 def _column_formulas(writer: Writer, grid: Grid, rows: list[Row], names: list[str]) -> None:
-    """Each formula that the chapter has not shown yet.
+    """Each formula that the report has not shown yet.
 
     A long table is worked at its last row, where nothing is still zero.
     """

@@ -13,7 +13,7 @@ from designkit.output.report import appendices, branding
 from designkit.output.report.basis import write_basis
 from designkit.output.report.chapters import write_chapters
 from designkit.output.report.datasheet import write_data_sheet
-from designkit.output.report.parts import Paragraph
+from designkit.output.report.parts import Paragraph, joined
 from designkit.output.report.summary import write_summary
 from designkit.output.report.workings import asides
 from designkit.output.report.writer import Writer
@@ -61,7 +61,7 @@ class Document:
             language=self.study.display.language,
             firm=context["firm"],
             day=self.study.project.report.day.isoformat(),
-            title=" · ".join(filter(None, (context["project"], context["title"]))),
+            title=joined(self.context["project"], self.context["title"]),
             style=Markup(style),
             body=Markup(body),
         )

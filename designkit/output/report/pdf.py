@@ -1,13 +1,14 @@
 """From HTML to PDF: by WeasyPrint or, where its Pango is missing, by the browser installed."""
 
-import contextlib
-import gc
 import io
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 from designkit.output.report.document import Document
@@ -29,37 +30,30 @@ BROWSER_FLAGS = (
 )
 
 
-def to_pdf(document: Document) -> bytes | None:
-    """The PDF, or None when this computer has nothing to print it with."""
-    printed = by_weasyprint(document)
-    for browser in () if printed else browsers():
-        if printed := by_browser(document, browser):
-            break
-    return printed
+@contextmanager
+def printer() -> Iterator[Callable[[Document], Future[bytes | None]]]:
+    """Start WeasyPrint now, and give the function that prints one document in the background.
 
+    Its result is None when this computer has nothing to print with.
+    """
+    # -P keeps the script's folder, and so this package's module names, off the import path.
+    command = [sys.executable, "-P", str(Path(__file__).with_name("weasy.py"))]
+    pipe = subprocess.PIPE
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as weasy,
+        ThreadPoolExecutor(1) as background,
+    ):
 
-def by_weasyprint(document: Document) -> bytes | None:
-    try:
-        # Without Pango, the import prints advice of its own before it fails.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            import weasyprint
-    except (ImportError, OSError):
-        return None
-    fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    with _without_collecting():
-        return weasyprint.HTML(string=document.html(), url_fetcher=fetcher).write_pdf()
+        def finish(document: Document, html: str) -> bytes | None:
+            printed, _ = weasy.communicate(html.encode("utf-8"))
+            if weasy.returncode == 0 and printed.startswith(b"%PDF"):
+                return printed
+            return next(filter(None, (by_browser(document, found) for found in browsers())), None)
 
-
-@contextlib.contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Layout keeps nearly all that it makes, so searching it for garbage only costs time."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_collecting:
-            gc.enable()
+        try:
+            yield lambda document: background.submit(finish, document, document.html())
+        finally:
+            weasy.kill()
 
 
 def browsers() -> Iterator[Path]:

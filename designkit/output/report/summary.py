@@ -168,10 +168,14 @@ def _no_choice(study: Study) -> Iterator[Text]:
 
 
 def _cost(study: Study, design: Design) -> Iterator[Text]:
-    for name in ("capex", "annual_energy_cost", "life_cycle_cost"):
-        if (value := study.result(design, name)) is not None:
-            yield _say(f"costs.{name}", value=value)
     capex = study.result(design, "capex")
+    is_free = capex is not None and not capex.si
+    if capex is not None:
+        yield _say("costs.nothing") if is_free else _say("costs.capex", value=capex)
+    if (energy := study.result(design, "annual_energy_cost")) is not None:
+        yield _say("costs.energy", value=energy)
+    if (whole := study.result(design, "life_cycle_cost")) is not None:
+        yield _say("costs.running" if is_free else "costs.life_cycle", value=whole)
     if capex is not None and _rests_on_estimates(capex):
         yield _say("estimated")
 

@@ -9,6 +9,7 @@ from itertools import chain
 from markupsafe import Markup
 
 from designkit.ledger.blocks import Label
+from designkit.ledger.display import SIGNIFICANT_FIGURES
 from designkit.ledger.entries import Entry, Shown
 from designkit.output.report.parts import Cell, Table, joined
 from designkit.output.report.writer import Writer
@@ -18,7 +19,7 @@ from designkit.text import Words
 PAGE_WIDTH = 108
 _PADDING = 2.2
 _LONGEST_WORD = 24
-_READABLE_TEXT = 22
+_READABLE_TEXT = 17
 _NARROWEST_TABLE = 0.6
 MOST_ROWS = 45
 _MOST_TURNED = 6
@@ -37,6 +38,7 @@ class Column:
     values: Sequence[Value]
     symbol: str = ""
     marks: Sequence[str] = ()
+    figures: int = SIGNIFICANT_FIGURES
 
 
 def _width(text: str) -> float:
@@ -157,12 +159,19 @@ def tabulate(
         head = [Cell(), *(Cell(name, "right") for name in names)] if any(names) else []
         rows = [
             [
-                Cell(joined(joined(column.title, column.symbol, by=", "), unit, by=" ")),
+                Cell(joined(_with_symbol(column), unit, by=" ")),
                 *(Cell(cell.text, cell.style or "right", cell.anchor) for cell in values),
             ]
             for column, unit, values in zip(columns, units, cells, strict=True)
         ]
+        if not head and not _side(cells[0]):
+            head = rows.pop(0)
     add_table(writer, title, head, rows, note)
+
+
+def _with_symbol(column: Column) -> str:
+    is_in_title = len(plain := Markup(column.symbol).striptags()) > 2 and plain in column.title
+    return column.title if is_in_title else joined(column.title, column.symbol, by=", ")
 
 
 def _side(cells: list[Cell]) -> str:
@@ -175,7 +184,7 @@ def _cells(writer: Writer, column: Column) -> tuple[str, list[Cell]]:
     numbers = [value for value in column.values if isinstance(value, Entry | Shown)]
     units = {display.unit(value.measure) for value in numbers}
     shared = next(iter(units)) if len(units) == 1 else None
-    decimals = _decimals(writer, numbers) if shared else None
+    decimals = _decimals(writer, numbers, column.figures) if shared else None
     cells = []
     for index, value in enumerate(column.values):
         if not isinstance(value, Entry | Shown):
@@ -191,10 +200,11 @@ def _cells(writer: Writer, column: Column) -> tuple[str, list[Cell]]:
             text = Markup("<sup>{}</sup>\N{NO-BREAK SPACE}{}").format(column.marks[index], text)
         cells.append(Cell(text, "number"))
     label = display.unit_label(shared.text) if shared else ""
-    return label and f"({label})", cells
+    unbroken = '<span class="whole">({})</span>' if "/" in label else "({})"
+    return label and Markup(unbroken).format(label), cells
 
 
-def _decimals(writer: Writer, values: Sequence[Entry | Shown]) -> int | None:
+def _decimals(writer: Writer, values: Sequence[Entry | Shown], figures: int) -> int | None:
     """Decimals that suit a whole column, or None where its values differ too much in size."""
     display, measure = writer.display, values[0].measure
     numbers = [abs(display.unit(value.measure).from_si(value.si)) for value in values]
@@ -206,5 +216,10 @@ def _decimals(writer: Writer, values: Sequence[Entry | Shown]) -> int | None:
     if places > 7 or finest > places + 4:
         return None
     places = max(places, finest - 2)
-    exact = (p for p in range(places) if all(abs(round(n, p) - n) <= 1e-9 * n for n in numbers))
+    # Numbers that were typed keep all their digits; those converted to this unit are rounded.
+    exact = (
+        count
+        for count in range(places + 1 + figures - SIGNIFICANT_FIGURES)
+        if all(abs(round(number, count) - number) <= 1e-9 * number for number in numbers)
+    )
     return next(exact, places)

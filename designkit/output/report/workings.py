@@ -68,8 +68,10 @@ def working(writer: Writer, entry: Entry, label: str = "", numbered: bool = True
 
 def shape(entry: Entry) -> tuple[str, frozenset[str]]:
     """What tells one formula from another: sums of more or fewer terms count as the same."""
-    nodes = entry.expression.nodes() if entry.expression is not None else ()
+    nodes = list(entry.expression.nodes()) if entry.expression is not None else []
     names = {getattr(n.detail, "name", n.operation.name) for n in nodes if n.operation}
+    if not any(node.operation is op.CITE for node in nodes):
+        names |= {precedent.term.part("symbol", "en") for precedent in entry.precedents}
     return entry.term.part("symbol", "en") or entry.term.key, frozenset(names - {"add", "sum"})
 
 

@@ -92,7 +92,6 @@ class Writer:
         number = chr(ord("A") + count - 1) if appendix else str(count)
         self.chapters.append(Chapter(title, f"chapter.{name}", number))
         self._counts.clear()
-        self.formulas_shown.clear()
 
     def next_number(self, kind: str) -> str:
         self._counts[kind] += 1

@@ -1,0 +1,25 @@
+"""A program of its own: HTML on standard input, PDF on standard output.
+
+Run apart, WeasyPrint loads and lays out while the run goes on, and a Pango that is missing or
+broken, as it often is on Windows, can neither print over the run's messages nor crash it.
+"""
+
+import gc
+import os
+import sys
+
+
+def main() -> None:
+    # Layout keeps nearly all that it makes, so searching it for garbage only costs time.
+    gc.disable()
+    import weasyprint
+
+    fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
+    page = weasyprint.HTML(string=sys.stdin.buffer.read().decode("utf-8"), url_fetcher=fetcher)
+    sys.stdout.buffer.write(page.write_pdf())
+    sys.stdout.buffer.flush()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()
