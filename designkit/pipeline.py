@@ -16,6 +16,7 @@ from designkit.stages import (
     optimize,
     plausibility,
     population,
+    pump_profile,
     pumps,
     route,
     scenarios,
@@ -39,6 +40,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     # What is pumped, and through what
     population.run,
     demand.run,
+    pump_profile.run,
     liquid.run,
     sizing.run,
     line.run,

@@ -8,6 +8,7 @@ from designkit.ledger.traced import Num
 
 # The method's data start at 1 cSt, and cold water is near 1.8 cSt. Thinner liquids are not derated.
 LEAST_VISCOSITY = 2e-6
+HIGHEST_SPECIFIC_SPEED = 60
 _HIGHEST_PARAMETER = 40
 
 

@@ -7,16 +7,14 @@ import numpy as np
 from designkit.equations import pumps as eq
 from designkit.equations.energy import annual_energy
 from designkit.equations.hydraulics import head_pressure
-from designkit.equations.motors import rating_needed
-from designkit.equations.pump_banks import Bank, Running
 from designkit.ledger.entries import CHECK_TOLERANCE
 from designkit.ledger.traced import Num
 from designkit.project.schema.alternatives import Control
 from designkit.search.arrays import Floats, Indices, joined, taken
-from designkit.search.duty import Duties, crossing, scaled, throttled
+from designkit.search.duty import Duties, duty_points, power_each
 from designkit.search.lines import LineFigures, Lines
-from designkit.search.problem import Candidates, Load, Problem
-from designkit.search.pumps import Motor
+from designkit.search.problem import Candidates, Problem
+from designkit.search.staging import Staging, over_profile
 
 # A candidate is counted against the first of these that it breaks.
 CONSTRAINTS = (
@@ -60,6 +58,13 @@ class Assessment:
     breach: Floats
     rows: Indices
     designs: Designs
+
+    @property
+    def fitness(self) -> tuple[Floats, Floats]:
+        """Each candidate's objective (inf unless it is feasible), and its breach."""
+        objective = np.full(len(self.verdict), np.inf)
+        objective[self.rows] = self.designs.objective
+        return objective, self.breach
 
 
 class Verdicts:
@@ -106,18 +111,6 @@ def assess(
     return replace(whole, verdict=whole.verdict[back], breach=whole.breach[back])
 
 
-def duty_points(
-    problem: Problem, bank: Bank, control: Control, pipe: Indices, lines: Lines, flow: float
-) -> Duties:
-    """Where banks run under a control, when `flow` is wanted."""
-    if control == "fixed":
-        return crossing(bank.at(1), lines, pipe, problem.static_head, flow)
-    head = problem.lines_at(flow).head.take(pipe)
-    if control == "throttle":
-        return throttled(bank, flow, head)
-    return scaled(bank, flow, head, problem.limits.max_speed if control == "vfd" else 1.0)
-
-
 def line_shortfalls(problem: Problem, line: LineFigures, outlet: Num = -np.inf) -> Shortfalls:
     """What a pipe breaks at a flow, with the pressure at the pumps' `outlet` where it is known."""
     found = {"pressure": np.fmax(line.pressure, outlet / line.outlet_limit) - 1}
@@ -156,13 +149,6 @@ def pump_shortfalls(problem: Problem, duties: Duties, npsh: Num, least_ratio: Nu
 def gravity_shortfall(problem: Problem) -> Floats:
     """Positive for a pipe that carries the flow with no pump."""
     return (problem.lines_at(problem.flow).head <= 0).astype(float)
-
-
-def power_each(problem: Problem, duties: Duties) -> tuple[Floats, Floats]:
-    """The efficiency, and the shaft power of one pump."""
-    bank, efficiency = duties.running.bank, duties.running.efficiency(duties.position)
-    power = eq.shaft_power(problem.density, duties.flow, duties.head, efficiency)
-    return efficiency, power / (bank.series * bank.parallel)
 
 
 def _assess(
@@ -219,12 +205,8 @@ def _designs(
     hours = problem.daily_volume / duties.flow
     energy = annual_energy(electric, hours)
     if problem.profile:
-        energy = np.zeros(len(candidates))
-        for load in problem.profile:
-            by_stopping = electric * load.flow / duties.flow
-            staged = _staged_power(problem, candidates, control, duties.running, motor, lines, load)
-            holds = np.isfinite(staged) if control in ("vfd", "throttle") else staged < by_stopping
-            energy += annual_energy(np.where(holds, staged, by_stopping), load.time)
+        whole = Staging(candidates, control, duties, motor, electric)
+        energy, hours = over_profile(problem, whole, lines)
 
     money = np.full((2, len(candidates)), np.nan)
     if costs := problem.costs:
@@ -243,43 +225,3 @@ def _designs(
         *money,
         objective=money[1] if problem.by_cost else energy,
     )
-
-
-def _staged_power(
-    problem: Problem,
-    candidates: Candidates,
-    control: Control,
-    design: Running,
-    motor: Motor,
-    lines: Lines,
-    load: Load,
-) -> Floats:
-    """The least mean power for a load, over the number of strings that run; inf if none can.
-
-    A drive or a valve holds the flow. Otherwise fewer strings run where they cross the line, for
-    part of the time.
-    """
-    least, has_drive = np.full(len(candidates), np.inf), control == "vfd"
-    holds_flow = control in ("vfd", "throttle")
-    for strings in range(1, problem.max_parallel + holds_flow):
-        rows = np.flatnonzero(candidates.parallel >= strings + (not holds_flow))
-        running, pipe = taken(design, rows), candidates.pipe.take(rows)
-        bank = replace(running.bank, parallel=float(strings))
-        if holds_flow:
-            duties = duty_points(problem, bank, control, pipe, lines, load.flow)
-            npsh = problem.lines_at(load.flow).npsh.take(pipe.take(duties.rows))
-        else:
-            running = replace(running, bank=bank)
-            duties = crossing(running, lines, pipe, problem.static_head, load.flow)
-            npsh = lines.figures(pipe.take(duties.rows), duties.flow).npsh
-        rows = rows.take(duties.rows)
-        staged, each = taken(motor, rows), power_each(problem, duties)[1]
-        speed = duties.running.ratio if has_drive else 1.0
-        needed = duties.running.npsh_required(duties.position) + problem.limits.npsh_margin
-        unsound = (npsh < needed) | (rating_needed(each, 0, speed) > staged.rating)
-        if has_drive:
-            unsound |= speed < problem.limits.min_speed
-        power = problem.drive_trains.electric_power(staged, each, has_drive)
-        power *= candidates.series.take(rows) * strings * load.flow / duties.flow
-        least[rows] = np.minimum(least.take(rows), np.where(unsound, np.inf, power))
-    return least

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from designkit.equations.pump_banks import Bank, Running
+from designkit.equations.pumps import shaft_power
 from designkit.ledger.traced import Num
+from designkit.project.schema.alternatives import Control
 from designkit.search.arrays import Floats, Indices, falling_root, taken
 from designkit.search.lines import Lines
+from designkit.search.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,25 @@ class Duties:
     @property
     def head(self) -> Floats:
         return self.running.head(self.position)
+
+
+def duty_points(
+    problem: Problem, bank: Bank, control: Control, pipe: Indices, lines: Lines, flow: float
+) -> Duties:
+    """Where banks run under a control, when `flow` is wanted."""
+    if control == "fixed":
+        return crossing(bank.at(1), lines, pipe, problem.static_head, flow)
+    head = problem.lines_at(flow).head.take(pipe)
+    if control == "throttle":
+        return throttled(bank, flow, head)
+    return scaled(bank, flow, head, problem.limits.max_speed if control == "vfd" else 1.0)
+
+
+def power_each(problem: Problem, duties: Duties) -> tuple[Floats, Floats]:
+    """The efficiency, and the shaft power of one pump."""
+    bank, efficiency = duties.running.bank, duties.running.efficiency(duties.position)
+    power = shaft_power(problem.density, duties.flow, duties.head, efficiency)
+    return efficiency, power / (bank.series * bank.parallel)
 
 
 def _lack(given: Floats, needed: Floats) -> Floats:

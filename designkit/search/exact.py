@@ -27,6 +27,13 @@ def exhaust(problem: Problem, progress: Progress | None = None) -> Findings:
     return _sweep(problem, [np.full_like(verdict, FEASIBLE) for verdict in verdicts], progress)
 
 
+def usable_pipes(problem: Problem) -> Indices:
+    """The pipes that some pump might work on; or all of them, if there is none."""
+    verdicts = np.array([_pipe_verdicts(problem, control) for control in problem.controls])
+    usable = (verdicts == FEASIBLE).any(axis=0)
+    return np.flatnonzero(usable | ~usable.any())
+
+
 def tabulated(problem: Problem, pipes: Indices) -> Lines:
     """The lines as a table, if anything will have to look for its own flow."""
     crosses = "fixed" in problem.controls or (problem.profile and "trim" in problem.controls)

@@ -63,13 +63,14 @@ class Limits:
 
 @dataclass(frozen=True)
 class Problem:
-    """`flow` must be reached; `daily_volume` is pumped at it, unless a duty `profile` is given.
+    """`flow` must be reached. `daily_volume` is pumped at the duty point, or by the `profile`.
 
-    `bores` has an item for each pipe. Without `costs` the objective is energy.
+    `bores` and `families` describe the pipes. Without `costs` the objective is energy.
     """
 
     lines: Lines
     bores: Floats
+    families: Indices
     curves: RatedCurves
     min_trim: Floats
     drive_trains: DriveTrains

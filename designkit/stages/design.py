@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from designkit.catalog import Pump
+from designkit.equations.pump_banks import Running
 from designkit.ledger.entries import Entry
 from designkit.ledger.traced import Traced
 from designkit.project.schema.alternatives import Alternative, Control
@@ -44,7 +45,8 @@ class Duty:
     """Where a pump set runs.
 
     Flow, head and the two powers are the whole set's; `motor_rating` is one pump's. `speed_ratio`
-    is the trim ratio under `trim`. Without an efficiency curve there are no powers.
+    is the trim ratio under `trim`. Without an efficiency curve there are no powers. `running`
+    gives the curves that the set really runs on, and `position` is its place on them.
     """
 
     flow: Entry
@@ -52,6 +54,8 @@ class Duty:
     speed_ratio: Entry
     hours: Entry
     state: LineState
+    running: Running
+    position: Entry
     rated_speed: Entry
     efficiency: Entry | None = None
     shaft_power: Entry | None = None
@@ -94,12 +98,27 @@ class BillItem:
     quantity: Traced
 
 
+@dataclass(frozen=True)
+class Mix:
+    """Unlike pumps, in parallel or `in_series`. Each of the `parts` is a design of like pumps.
+
+    Parts with a drive divide what the others leave of the flow, or of the head in series, by their
+    `shares`. A valve takes `valve_share` of the line's head on top of it.
+    """
+
+    in_series: bool
+    parts: "tuple[Design, ...]"
+    shares: tuple[float, ...]
+    valve_share: float
+
+
 @dataclass
 class Design:
     """A user's alternative (which has its `table`), or one that the search found.
 
     Without an `arrangement` it is costs alone. Without a `duty` its pumps cannot run on its line.
-    It must deliver the design flow, and also the flow of the design that it `matches`.
+    It must deliver the design flow, and also the flow of the design that it `matches`. With a
+    `mix`, the arrangement has the whole station's counts but only its first part's pump.
     """
 
     id: str
@@ -108,6 +127,7 @@ class Design:
     arrangement: Arrangement | None = None
     line: Line | None = None
     matches: "Design | None" = None
+    mix: Mix | None = None
     count: PumpCount | None = None
     duty: Duty | None = None
     surge: HandSurge | None = None
@@ -117,3 +137,8 @@ class Design:
     @property
     def key(self) -> str:
         return f"alt.{self.id}"
+
+    @property
+    def parts(self) -> "tuple[Design, ...]":
+        """Its sets of like pumps: as a rule, just itself."""
+        return self.mix.parts if self.mix else (self,)

@@ -3,15 +3,15 @@
 import numpy as np
 
 from designkit.equations import pumps as eq
+from designkit.equations.pump_banks import Bank, RatedCurves, Running
 from designkit.ledger.blocks import Axis, Chart, Panel, Schematic, Series
 from designkit.ledger.entries import Shown
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
-from designkit.ledger.traced import Num, value_of
-from designkit.stages.design import Arrangement, Duty
+from designkit.ledger.traced import Num
+from designkit.stages.design import Arrangement, Design, Duty
 from designkit.stages.line import head_at
 from designkit.stages.pipework import Line, Reach
-from designkit.stages.pump_duty import Meeting, first_position
 from designkit.stages.pump_sets import PumpSet
 from designkit.stages.study import Study
 from designkit.text import Text, Words
@@ -25,44 +25,39 @@ def _flow_axis() -> Axis:
     return Axis(Text("common.flow"), m.FLOW)
 
 
-def _smooth(pumps: PumpSet, ratio: float) -> tuple[np.ndarray, np.ndarray]:
+def _smooth(running: Running) -> tuple[np.ndarray, np.ndarray]:
     """Positions along the curve, and the set's flow at each."""
-    positions = np.linspace(first_position(pumps), 1, _SMOOTH_POINTS)
-    return positions, positions / pumps.position(1.0, ratio)
+    positions = np.linspace(running.bank.curves.first_position, 1, _SMOOTH_POINTS)
+    return positions, positions * running.last_flow
 
 
-def draw(
-    pumps: PumpSet, line: Line, meeting: Meeting | None, duty: Duty | None, scope: Scope
-) -> None:
+def draw(pumps: PumpSet, line: Line, duty: Duty | None, scope: Scope) -> None:
     """One set against its line. The head curves are a table, so that they move in the workbook."""
-    ratio = meeting.ratio if meeting else 1
-    grid, first = scope.grid("curves", in_report=False), first_position(pumps)
+    running = duty.running if duty else pumps.bank.at(1, scope.working_row("step_rated"))
+    grid, first = scope.grid("curves", in_report=False), pumps.curves.first_position
     flows, given, needed = [], [], []
     for number in range(_LIVE_POINTS):
         row = grid.row(f"{scope.prefix}.curve.{number + 1}")
         position = first + (1 - first) * (number / (_LIVE_POINTS - 1))
         position = row.add("position", position, m.NUMBER)
-        flow = position * ratio * pumps.count.parallel * pumps.curves.last_flow
-        flows.append(row.add("flow", flow, m.FLOW))
-        given.append(row.add("head", pumps.head_at(position, ratio), m.HEAD))
+        flows.append(row.add("flow", position * running.last_flow, m.FLOW))
+        given.append(row.add("head", running.head(position, row), m.HEAD))
         needed.append(row.add("system_head", head_at(line, flows[-1], row), m.HEAD))
     heads = [
         Series(Text("pump.set_curve"), flows, given),
         Series(Text("system.curve"), flows, needed, "dashed"),
     ]
     panels = [Panel(Axis(Text("common.head"), m.HEAD), heads)]
-    if meeting and duty:
-        heads.append(Series(Text("pump.duty_point"), [meeting.flow], [meeting.head], "marker"))
-        panels += _other_panels(plain(pumps), plain(line), value_of(ratio), duty, heads)
+    if duty:
+        heads.append(Series(Text("pump.duty_point"), [duty.flow], [duty.head], "marker"))
+        panels += _other_panels(plain(running), plain(line), duty, heads)
     title = Text("pump.chart", design=scope.subject)
     scope.place(Chart(f"{scope.prefix}.chart", title, _flow_axis(), panels))
 
 
-def _other_panels(
-    pumps: PumpSet, line: Line, ratio: float, duty: Duty, heads: list[Series]
-) -> list[Panel]:
-    curves, panels = pumps.curves, []
-    positions, flows = _smooth(pumps, ratio)
+def _other_panels(running: Running, line: Line, duty: Duty, heads: list[Series]) -> list[Panel]:
+    curves, panels = running.bank.curves, []
+    positions, flows = _smooth(running)
 
     def panel(name: str, measure: m.Measure, values: Num, at_duty: Num) -> Panel:
         title = Text(f"pump.{name}")
@@ -70,15 +65,13 @@ def _other_panels(
         return Panel(Axis(title, measure), [Series(title, list(flows), list(values)), point])
 
     if curves.efficiency is not None and curves.best_flow is not None:
-        best = curves.best_flow * ratio * pumps.count.parallel
+        best = running.last_flow / curves.best_share(1)
         band = [min(share * best, flows[-1]) for share in eq.PREFERRED_REGION]
         heads.append(Series(Text("pump.preferred_region"), band, [], "band"))
-        efficiency = eq.slowed_efficiency(eq.cubic(curves.efficiency, positions), ratio)
+        efficiency = running.efficiency(positions)
         panels.append(panel("efficiency", m.SHARE, efficiency, duty.efficiency))
     if curves.npshr is not None:
-        trimmed = pumps.arrangement.control == "trim"
-        at = (positions * ratio, 1.0) if trimmed else (positions, ratio)
-        required = eq.npsh_required(curves.npshr, *at)
+        required = running.npsh_required(positions)
         panels.append(panel("npsh_required", m.HEAD, required, duty.npsh_required))
         available = line.npsh(line.at(flows))
         if available is not None:
@@ -90,16 +83,38 @@ def _other_panels(
     return panels
 
 
-def overview(study: Study, sets: dict[str, PumpSet]) -> Chart:
+def draw_mix(design: Design, scope: Scope) -> Chart:
+    """Each part at its own speed, with its duty point and that of the whole station."""
+    assert design.duty is not None and design.line is not None
+    duties, series = [part.duty for part in design.parts if part.duty], []
+    for number, duty in enumerate(duties, 1):
+        running = plain(duty.running)
+        positions, flows = _smooth(running)
+        name = Text("pump.part", number=number)
+        series.append(Series(name, list(flows), list(running.head(positions))))
+    flows = np.linspace(0.001, 1.3, _SMOOTH_POINTS) * design.duty.flow.si
+    needed = plain(design.line).at(flows).head
+    series.append(Series(Text("system.curve"), list(flows), list(needed), "dashed"))
+    own = [duty.flow for duty in duties], [duty.head for duty in duties]
+    series.append(Series(Text("pump.part_duty"), *own, "points"))
+    series.append(Series(Text("pump.duty_point"), [design.duty.flow], [design.duty.head], "marker"))
+    panel, title = (
+        Panel(Axis(Text("common.head"), m.HEAD), series),
+        Text("pump.chart", design=design.title),
+    )
+    return Chart(f"{scope.prefix}.chart", title, _flow_axis(), [panel])
+
+
+def overview(study: Study, curves: dict[str, RatedCurves]) -> Chart:
     """Every set at its own speed, against the project's line."""
     assert study.line is not None and study.state is not None
     series, furthest = [], 1.5 * study.state.flow.si
     for design in study.designs:
-        if design.id in sets:
-            pumps = plain(sets[design.id])
-            ratio = design.duty.speed_ratio.si if design.duty else 1.0
-            positions, flows = _smooth(pumps, ratio)
-            series.append(Series(design.title, list(flows), list(pumps.head_at(positions, ratio))))
+        if (like := design.arrangement) and not design.mix:
+            bank = Bank(curves[like.pump.id], like.series, like.parallel)
+            running = plain(design.duty.running) if design.duty else plain(bank).at(1)
+            positions, flows = _smooth(running)
+            series.append(Series(design.title, list(flows), list(running.head(positions))))
             furthest = max(furthest, flows[-1])
     flows = np.linspace(furthest / 1000, furthest, _SMOOTH_POINTS)
     heads = plain(study.line).at(flows).head

@@ -1,52 +1,60 @@
 """Where a pump set meets the line, under each kind of control."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
-import numpy as np
-
+from designkit.equations import pumps as eq
+from designkit.equations.pump_banks import Bank, Running
 from designkit.ledger.entries import Entry, Shown, Status
 from designkit.ledger.functions import plain, require, smallest
 from designkit.ledger.iteration import bisect, solve
-from designkit.ledger.scope import Scope
+from designkit.ledger.scope import Recorder, Scope
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.line import head_at, state_at
+from designkit.stages.line import state_at
 from designkit.stages.pipework import Line, LineState
 from designkit.stages.pump_sets import PumpSet
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
-# A curve that starts at shut-off is taken from here, since no friction factor exists at no flow.
-LEAST_POSITION = 1e-4
 _HEAD_TOLERANCE = 1e-4
+
+
+class Against(Protocol):
+    """What pumps work against: a line, or the header that other pumps hold up."""
+
+    def at(self, flow: Num, record: Recorder = ...) -> LineState: ...
 
 
 @dataclass(frozen=True)
 class Meeting:
-    """`ratio` is the literal 1 at rated speed and diameter, which keeps it out of the formulas."""
+    """The ratio is the literal 1 at rated speed and diameter, which keeps it out of formulas."""
 
     flow: Entry
-    ratio: Num
+    running: Running
     position: Entry
     head: Entry
     state: LineState
 
+    @property
+    def ratio(self) -> Num:
+        return self.running.ratio
 
-def meet(study: Study, pumps: PumpSet, line: Line, scope: Scope) -> Meeting | None:
-    """Find the duty point, or record why there is none."""
-    assert study.throughput is not None and study.state is not None
+
+def wanted_state(study: Study, line: Line, flow: Entry, scope: Scope) -> LineState:
+    assert study.state is not None
+    is_known = line is study.line and flow is study.state.flow
+    return study.state if is_known else state_at(line, flow, scope, "line")
+
+
+def meet(study: Study, pumps: PumpSet, line: Line, flow: Entry, scope: Scope) -> Meeting | None:
+    """Find the duty point when `flow` is wanted, or record why there is none."""
     control = pumps.arrangement.control
     if control == "fixed":
-        return _crossing(pumps, line, scope)
-    wanted = study.throughput.flow
-    state = study.state if line is study.line else state_at(line, wanted, scope, "line")
+        return crossing(pumps.bank.at(1, scope), line, scope)
+    state = wanted_state(study, line, flow, scope)
     if control == "throttle":
-        return _throttled(pumps, state, scope)
-    top = study.inputs(study.project.station, "max_speed_ratio") if control == "vfd" else 1
-    return _scaled(pumps, state, top, scope)
-
-
-def first_position(pumps: PumpSet) -> Num:
-    return np.maximum(pumps.curves.first_flow / pumps.curves.last_flow, LEAST_POSITION)
+        return at_rated_speed(pumps.bank, state, scope, throttled=True)
+    return scaled(study, pumps, state, scope)
 
 
 def _exists(scope: Scope, reserve: Num, brake: Num | None) -> Entry | None:
@@ -70,82 +78,118 @@ def _exists(scope: Scope, reserve: Num, brake: Num | None) -> Entry | None:
     return None
 
 
-def _crossing(pumps: PumpSet, line: Line, scope: Scope) -> Meeting | None:
+def crossing(running: Running, line: Against, scope: Scope) -> Meeting | None:
     span = scope.working_row("span")
-    high = span.add("highest_flow", pumps.count.parallel * pumps.curves.last_flow, m.FLOW)
-    first = span.add("first_position", first_position(pumps), m.NUMBER)
+    high = span.add("highest_flow", running.last_flow, m.FLOW)
+    first = span.add("first_position", running.bank.curves.first_position, m.NUMBER)
     low = span.add("lowest_flow", first * high, m.FLOW)
-    at_low = head_at(line, low, scope.part("first"))
-    at_high = head_at(line, high, scope.part("last"))
-    margin = _exists(scope, pumps.head_at(first, 1) - at_low, at_high - pumps.head_at(1, 1))
+    at_low = line.at(low, scope.part("first").working_row("step")).head
+    at_high = line.at(high, scope.part("last").working_row("step")).head
+    margin = _exists(scope, running.head(first) - at_low, at_high - running.head(1))
     if margin is None:
         return None
-    bare_pumps, bare_line = plain(pumps), plain(line)
+    bare, bare_line = plain(running), plain(line)
 
     def bare_miss(flow: float) -> float:
-        return bare_pumps.head_at(bare_pumps.position(flow, 1), 1) - bare_line.at(flow).head
+        return bare.head(bare.position(flow)) - bare_line.at(flow).head
 
     def miss(flow: Entry, row: Scope) -> Num:
-        return pumps.head(flow, 1, row) - line.at(flow, row).head
+        return _head(running, flow, row) - line.at(flow, row).head
 
     root = float(bisect(bare_miss, low.si, high.si))
     found = solve(scope, "flow", miss, root=root, low=low, high=high, **_solving(m.FLOW))
     scope.note("crossing")
     flow = scope.add("flow", require(margin >= 0, found), m.FLOW, headline=True)
-    return _meeting(pumps, flow, 1, state_at(line, flow, scope, "line"), scope)
+    return _balanced(
+        _meeting(running, flow, line.at(flow, scope.working_row("line")), scope), scope
+    )
 
 
 def _solving(measure: m.Measure) -> dict[str, Num]:
     return {"measures": (measure, m.HEAD), "tolerance": _HEAD_TOLERANCE}
 
 
-def _on_curve(pumps: PumpSet, flow: Entry, low: Num | None, top: Num, scope: Scope) -> bool:
-    each = scope.add("flow_each", flow / pumps.count.parallel, m.FLOW)
-    check = scope.check("curve_range", each, low=low, high=top * pumps.curves.last_flow)
+def _head(running: Running, flow: Num, row: Scope) -> Num:
+    return running.head(row.add("position", running.position(flow), m.NUMBER), row)
+
+
+def _on_curve(each: Entry, low: Num | None, high: Num, scope: Scope) -> bool:
+    check = scope.check("curve_range", each, low=low, high=high)
     if check.status is not Status.PASS:
         scope.flag("duty_point", Status.FAIL, scope.text("off_the_curve"))
     return check.status is Status.PASS
 
 
-def _throttled(pumps: PumpSet, state: LineState, scope: Scope) -> Meeting | None:
-    if not _on_curve(pumps, state.flow, pumps.curves.first_flow, 1, scope):
+def at_rated_speed(bank: Bank, state: LineState, scope: Scope, throttled: bool) -> Meeting | None:
+    """Pumps that something else holds at the state's flow: a valve, or other pumps in series."""
+    running, curves = bank.at(1, scope), bank.curves
+    each = scope.add("flow_each", state.flow / bank.parallel, m.FLOW)
+    factor = running.flow_factor
+    if not _on_curve(each, curves.first_flow * factor, curves.last_flow * factor, scope):
         return None
-    given = pumps.head_at(pumps.position(state.flow, 1), 1)
-    margin = _exists(scope, given - state.head, None)
-    if margin is None:
-        return None
-    scope.note("throttled", loss=margin)
-    flow = scope.add("flow", require(margin >= 0, state.flow), m.FLOW, headline=True)
-    return _meeting(pumps, flow, 1, state, scope)
+    flow = state.flow
+    if throttled:
+        margin = _exists(scope, running.head(running.position(flow)) - state.head, None)
+        if margin is None:
+            return None
+        scope.note("throttled", loss=margin)
+        flow = require(margin >= 0, flow)
+    return _meeting(running, scope.add("flow", flow, m.FLOW, headline=True), state, scope)
 
 
-def _scaled(pumps: PumpSet, state: LineState, top: Num, scope: Scope) -> Meeting | None:
-    """Slow the pumps, or trim them, until they give the design flow and no more."""
-    if not _on_curve(pumps, state.flow, None, top, scope):
+def scaled(study: Study, pumps: PumpSet, state: LineState, scope: Scope) -> Meeting | None:
+    """Slow the pumps, or trim them, until they give the state's flow and head, and no more."""
+    bank, span = pumps.bank, scope.working_row("span")
+    top = 1 if bank.trimmed else study.inputs(study.project.station, "max_speed_ratio")
+    low, high = bank.ratio_range(state.flow, top, span)
+    each = scope.add("flow_each", state.flow / bank.parallel, m.FLOW)
+    on_water = bank.curves.viscous_parameter is None
+    if not _on_curve(
+        each, None, top * bank.curves.last_flow if on_water else each * high / low, scope
+    ):
         return None
-    span = scope.working_row("span")
-    low = span.add("lowest_ratio", pumps.position(state.flow, 1), m.SHARE)
-    high = span.add("highest_ratio", np.minimum(top, low / first_position(pumps)), m.SHARE)
-    reserve = pumps.head_at(low / high, high) - state.head
-    margin = _exists(scope, reserve, state.head - pumps.head_at(1, low))
+    fastest, slowest = bank.at(high, span.part("step_high")), bank.at(low, span.part("step_low"))
+    if on_water:
+        most, least = fastest.head(low / high), slowest.head(1)
+    else:
+        most = _head(fastest, state.flow, span.part("step_high"))
+        least = _head(slowest, state.flow, span.part("step_low"))
+    margin = _exists(scope, most - state.head, state.head - least)
     if margin is None:
         return None
-    bare, needed = plain(pumps), value_of(state.head)
+    bare, wanted, needed = plain(bank), value_of(state.flow), value_of(state.head)
+
+    def bare_miss(ratio: float) -> float:
+        running = bare.at(ratio)
+        return needed - running.head(running.position(wanted))
 
     def miss(ratio: Entry, row: Scope) -> Num:
-        return pumps.head(state.flow, ratio, row) - state.head
+        return _head(bank.at(ratio, row), state.flow, row) - state.head
 
-    root = float(bisect(lambda s: needed - bare.head_at(low.si / s, s), low.si, high.si))
+    root = float(bisect(bare_miss, low.si, high.si))
     found = solve(scope, "speed_ratio", miss, root=root, low=low, high=high, **_solving(m.SHARE))
     scope.note(pumps.arrangement.control)
     flow = scope.add("flow", require(margin >= 0, state.flow), m.FLOW, headline=True)
     ratio = scope.add("speed_ratio", require(margin >= 0, found), m.SHARE, headline=True)
-    return _meeting(pumps, flow, ratio, state, scope)
+    return _balanced(_meeting(bank.at(ratio, scope), flow, state, scope), scope)
 
 
-def _meeting(pumps: PumpSet, flow: Entry, ratio: Num, state: LineState, scope: Scope) -> Meeting:
-    position = scope.add("position", pumps.position(flow, ratio), m.NUMBER)
-    head = scope.add("head", pumps.head_at(position, ratio), m.HEAD, headline=True)
-    if pumps.arrangement.control != "throttle":
-        scope.add("step_residual", head - state.head, m.HEAD)
-    return Meeting(flow, ratio, position, head, state)
+def _meeting(running: Running, flow: Entry, state: LineState, scope: Scope) -> Meeting:
+    position = scope.add("position", running.position(flow), m.NUMBER)
+    head = scope.add("head", running.head(position, scope), m.HEAD, headline=True)
+    return Meeting(flow, running, position, head, state)
+
+
+def _balanced(meeting: Meeting, scope: Scope) -> Meeting:
+    scope.add("step_residual", meeting.head - meeting.state.head, m.HEAD)
+    return meeting
+
+
+def shaft_power(line: Line, meeting: Meeting, scope: Scope) -> tuple[Entry, Entry, Entry]:
+    """The efficiency, and the shaft power of the whole set and of each pump."""
+    efficiency = meeting.running.efficiency(meeting.position, scope)
+    efficiency = scope.add("efficiency", efficiency, m.SHARE, headline=True)
+    whole = eq.shaft_power(line.liquid.density, meeting.flow, meeting.head, efficiency)
+    whole, bank = scope.add("shaft_power", whole, m.POWER, headline=True), meeting.running.bank
+    each = whole / (bank.series * bank.parallel)
+    return efficiency, whole, scope.within(topic="motor").add("power_each", each, m.POWER)

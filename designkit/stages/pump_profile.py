@@ -1,18 +1,134 @@
-"""A pump set over the duty profile, with its strings staged on and off."""
+"""The duty profile, and a pump set over it with its strings staged on and off."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
+from designkit.equations.energy import annual_energy
+from designkit.equations.motors import rating_needed
 from designkit.errors import refuse
-from designkit.ledger.traced import Num
-from designkit.stages.study import Study
+from designkit.ledger.entries import Entry, within_limits
+from designkit.ledger.functions import total
+from designkit.ledger.ledger import Ledger
+from designkit.ledger.scope import Scope
+from designkit.stages.design import Duty
+from designkit.stages.pipework import Line
+from designkit.stages.pump_checks import check_npsh
+from designkit.stages.pump_drive import DriveTrain
+from designkit.stages.pump_duty import crossing, meet, shaft_power
+from designkit.stages.pump_sets import PumpSet
+from designkit.stages.study import Load, Study
+from designkit.text import Text
 from designkit.units import measures as m
 
 
-def profile_flows(study: Study) -> list[Num]:
-    """The flow of each step, which may be typed as a share of the design flow."""
-    assert study.throughput is not None
-    design, flows = study.throughput.flow, []
-    for step in study.project.duty_profile:
+class _Stage(NamedTuple):
+    """So many strings at work."""
+
+    strings: Entry
+    flow: Entry
+    ratio: Entry
+    efficiency: Entry | None
+    power: Entry
+
+
+def run(study: Study) -> None:
+    """The profile sets the volume that every design delivers."""
+    steps, design = study.project.duty_profile, study.throughput
+    if not (steps and design):
+        return
+    scope = study.ledger.section("demand").within("demand.load", "load")
+    scope.heading("profile")
+    scope.note("profile")
+    grid, loads, volumes = scope.grid("profile"), [], []
+    for number, step in enumerate(steps, 1):
+        row = grid.row(f"{scope.prefix}.{number}", str(number), tag=str(number))
         typed = study.inputs(step, "flow")
-        flows.append(typed * design if typed.measure is m.SHARE else typed)
-        if flows[-1].value > design.si * (1 + 1e-9):
-            raise refuse(study.inputs.place(step, "flow"), "load.above_design", design=design)
-    return flows
+        flow = row.add("flow", typed * design.flow if typed.measure is m.SHARE else typed, m.FLOW)
+        if not within_limits(flow, None, design.flow):
+            raise refuse(study.inputs.place(step, "flow"), "load.above_design", design=design.flow)
+        time = row.add("time", study.inputs(step, "time") * design.hours, m.HOURS)
+        loads.append(Load(flow, time))
+        volumes.append(row.add("volume", flow * time, m.VOLUME))
+    volume = scope.add("daily_volume", total(volumes), m.VOLUME)
+    study.throughput = replace(design, daily_volume=volume, profile=tuple(loads))
+
+
+def record_profile(
+    study: Study, pumps: PumpSet, line: Line, duty: Duty, train: DriveTrain, scope: Scope
+) -> Duty:
+    """Record `profile_energy`, and give the duty with the hours that the pumps really run."""
+    assert study.throughput is not None and duty.electric_power is not None
+    scope = scope.within(topic="load")
+    scope.note("staging")
+    grid, hours, energies = scope.grid("staging"), [], []
+    whole = _Stage(
+        pumps.count.parallel, duty.flow, duty.speed_ratio, duty.efficiency, duty.electric_power
+    )
+    for number, load in enumerate(study.throughput.profile, 1):
+        prefix, stage = f"{scope.prefix}.load.{number}", whole
+        if strings := _best_strings(study, pumps, line, duty, train, load):
+            title = scope.text("working", design=scope.subject, number=number)
+            sheet = study.ledger.section("iterations", in_report=False)
+            working = sheet.case(f"{prefix}.step", title, "pump")
+            stage = _stage(study, pumps, line, duty, train, load, strings, working) or whole
+        row = grid.row(prefix, str(number), tag=str(number))
+        needed = row.add("flow", load.flow, m.FLOW)
+        row.add("strings", stage.strings, m.COUNT)
+        given = row.add("pumped", stage.flow, m.FLOW)
+        row.add("ratio", stage.ratio, m.SHARE)
+        row.add("efficiency", stage.efficiency, m.SHARE)
+        power = row.add("power", stage.power, m.POWER)
+        hours.append(row.add("running", load.time * needed / given, m.HOURS))
+        energies.append(row.add("energy", annual_energy(power, hours[-1]), m.ENERGY))
+    scope.add("profile_energy", total(energies), m.ENERGY, headline=True)
+    return replace(duty, hours=scope.add("profile_hours", total(hours), m.HOURS, headline=True))
+
+
+def _best_strings(
+    study: Study, pumps: PumpSet, line: Line, duty: Duty, train: DriveTrain, load: Load
+) -> int | None:
+    """How many strings use least energy, or None where the design duty serves best."""
+    assert duty.electric_power is not None
+    holds_flow = pumps.arrangement.control in ("vfd", "throttle") and load.flow.si < duty.flow.si
+    energies: dict[int | None, float] = {}
+    if not holds_flow:
+        energies[None] = duty.electric_power.si / duty.flow.si
+    for strings in range(1, pumps.arrangement.parallel + holds_flow):
+        draft = Ledger().section("pump")
+        stage = _stage(study, pumps, line, duty, train, load, strings, draft)
+        if stage and not draft.ledger.failures():
+            energies[strings] = stage.power.si / stage.flow.si
+    return min(energies, key=energies.__getitem__, default=None)
+
+
+def _stage(
+    study: Study,
+    pumps: PumpSet,
+    line: Line,
+    duty: Duty,
+    train: DriveTrain,
+    load: Load,
+    strings: int,
+    scope: Scope,
+) -> _Stage | None:
+    count = scope.solver("parallel", strings, m.COUNT, Text("load.least_energy"))
+    pumps, control = (
+        replace(pumps, count=replace(pumps.count, parallel=count)),
+        pumps.arrangement.control,
+    )
+    if control in ("vfd", "throttle"):
+        meeting = meet(study, pumps, line, load.flow, scope)
+    elif meeting := crossing(replace(duty.running, bank=pumps.bank), line, scope):
+        scope.check("flow", meeting.flow, low=load.flow)
+    if meeting is None:
+        return None
+    ratio = meeting.ratio if control == "vfd" else duty.speed_ratio
+    if control == "vfd":
+        scope.check("speed", ratio, low=study.inputs(study.project.station, "min_speed_ratio"))
+    efficiency, shaft, each = shaft_power(line, meeting, scope)
+    motor = scope.within(topic="motor")
+    torque = rating_needed(each, 0, ratio if control == "vfd" else 1) / train.motors.rating
+    motor.check("motor_load", motor.add("motor_load", torque, m.SHARE), high=1.0)
+    if pumps.curves.npshr is not None and line.liquid.vapor_pressure is not None:
+        check_npsh(study, line, meeting, scope)
+    return _Stage(count, meeting.flow, ratio, efficiency, train.draws(shaft, each, scope))

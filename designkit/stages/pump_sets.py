@@ -1,11 +1,14 @@
 """A pump set's curves as ledger entries."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from designkit.catalog import Pump
 from designkit.catalog.checks import check_pump
 from designkit.catalog.curves import Polynomial, fit
+from designkit.catalog.generic import specific_speed
 from designkit.equations import pumps as eq
+from designkit.equations import viscous
+from designkit.equations.pump_banks import Bank, RatedCurves
 from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.scope import Scope
@@ -17,32 +20,15 @@ from designkit.units import measures as m
 
 
 @dataclass(frozen=True)
-class RatedCurves:
-    """One pump at rated speed. A curve is four coefficients, in flow / `last_flow`."""
-
-    speed: Num
-    first_flow: Num
-    last_flow: Num
-    best_flow: Num | None
-    head: list[Num]
-    efficiency: list[Num] | None
-    npshr: list[Num] | None
-
-
-@dataclass(frozen=True)
 class PumpSet:
     arrangement: Arrangement
     count: PumpCount
     curves: RatedCurves
 
-    def position(self, flow: Num, ratio: Num) -> Num:
-        return eq.curve_position(flow, self.count.parallel, ratio, self.curves.last_flow)
-
-    def head_at(self, position: Num, ratio: Num) -> Num:
-        return eq.set_head(self.curves.head, position, self.count.series, ratio)
-
-    def head(self, flow: Num, ratio: Num, scope: Scope) -> Num:
-        return self.head_at(scope.add("position", self.position(flow, ratio), m.NUMBER), ratio)
+    @property
+    def bank(self) -> Bank:
+        trimmed = self.arrangement.control == "trim"
+        return Bank(self.curves, self.count.series, self.count.parallel, trimmed)
 
 
 def rated_curves(study: Study, pumps: list[Pump], scope: Scope) -> dict[str, RatedCurves]:
@@ -50,7 +36,7 @@ def rated_curves(study: Study, pumps: list[Pump], scope: Scope) -> dict[str, Rat
     found: dict[str, RatedCurves] = {}
     for pump in {pump.id: pump for pump in pumps}.values():
         case = scope.case(f"pump.{len(found) + 1}", pump.id, "curve")
-        found[pump.id] = _record(pump, case, study.display)
+        found[pump.id] = _derated(study, pump, _record(pump, case, study.display), case)
     return found
 
 
@@ -92,6 +78,39 @@ def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
     return RatedCurves(
         speed, first, last, best, head, efficiency, fitted("npshr", curves.npshr, m.HEAD)
     )
+
+
+def is_viscous(study: Study) -> bool:
+    return study.liquid is not None and study.liquid.viscosity.value > viscous.LEAST_VISCOSITY
+
+
+def _derated(study: Study, pump: Pump, curves: RatedCurves, scope: Scope) -> RatedCurves:
+    if study.liquid is None or not is_viscous(study):
+        return curves
+    if curves.best_flow is None:
+        scope.note("not_derated", caution=True, pump=pump.id)
+        return curves
+    head = eq.cubic(curves.head, curves.best_flow / curves.last_flow)
+    if pump.stages > 1:
+        head /= scope.datum("stages", pump.stages, m.COUNT, Origin.CATALOG, pump.source or None)
+    head = scope.add("stage_head", head, m.HEAD)
+    found = specific_speed(pump.speed, curves.best_flow.si, head.si)
+    if found > viscous.HIGHEST_SPECIFIC_SPEED:
+        scope.note("high_specific_speed", caution=True, pump=pump.id, found=round(found))
+    rated = viscous.viscous_parameter(study.liquid.viscosity, curves.best_flow, head, curves.speed)
+    rated = scope.add("rated_parameter", rated, m.NUMBER, headline=True)
+    return replace(curves, viscous_parameter=rated)
+
+
+def pump_set(study: Study, design: Design, curves: dict[str, RatedCurves], scope: Scope) -> PumpSet:
+    """Record which pumps a design has, and how many."""
+    arrangement = design.arrangement
+    assert arrangement is not None
+    scope.label("pump", arrangement.pump.id, arrangement.pump.id)
+    control = arrangement.control
+    scope.label("control", Text(f"choice.alternative.control.{control}"), control)
+    design.count = count_pumps(study, design, arrangement, scope)
+    return PumpSet(arrangement, design.count, curves[arrangement.pump.id])
 
 
 def count_pumps(study: Study, design: Design, arrangement: Arrangement, scope: Scope) -> PumpCount:

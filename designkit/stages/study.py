@@ -24,7 +24,16 @@ if TYPE_CHECKING:
 
     from designkit.stages.costing.model import CostModel
     from designkit.stages.line_course import Leg
+    from designkit.stages.optimize.account import Outcome
     from designkit.text import Text
+
+
+@dataclass(frozen=True)
+class Load:
+    """A flow of the duty profile, and for how long it is needed each day."""
+
+    flow: Entry
+    time: Entry
 
 
 @dataclass(frozen=True)
@@ -33,13 +42,14 @@ class Throughput:
 
     `daily_volume` is the design flow over the pumping hours. `shares` holds each year's demand
     as a share of the design year's, from the first year of operation; it is empty without a
-    census, and later years stay at 1.
+    census, and later years stay at 1. With a duty `profile`, the volume is the profile's.
     """
 
     flow: Entry
     hours: Entry
     daily_volume: Entry
     shares: tuple[Entry, ...] = ()
+    profile: tuple[Load, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -79,6 +89,7 @@ class Study:
     other_pumping: list[Entry] = field(default_factory=list)
     surge: HandSurge | None = None
     designs: list[Design] = field(default_factory=list)
+    search: "Outcome | None" = None
     costs: "CostModel | None" = None
     ranking: Ranking | None = None
 

@@ -97,13 +97,18 @@ def _extra(prices: Prices, item: BillItem) -> Purchase:
 
 def purchases(prices: Prices, design: Design, with_line: bool) -> Iterator[Purchase]:
     """All that a design with pumps needs. Without a duty point its motors have no size."""
-    arrangement, count, line = design.arrangement, design.count, design.line
-    if not (arrangement and count and line):
+    line = design.line
+    if not (design.count and line):
         return
-    pump, rating = arrangement.pump, motor_rating(prices.study, design)
-    yield from pump_set(prices, prices.pump(pump), rating, count.installed, pump.id)
     bore = line.discharge[0].bore
-    yield from flow_control(prices, arrangement.control, rating, count.installed, bore)
+    for part in design.parts:
+        assert part.arrangement and part.count
+        pump, rating = part.arrangement.pump, motor_rating(prices.study, part)
+        installed = part.count.installed
+        yield from pump_set(prices, prices.pump(pump), rating, installed, pump.id)
+        yield from flow_control(prices, part.arrangement.control, rating, installed, bore)
+    if design.mix and design.mix.valve_share:
+        yield from flow_control(prices, "throttle", None, 1, bore)
     if with_line:
         yield from pipework(prices, line)
     yield from (_extra(prices, item) for item in design.extras)

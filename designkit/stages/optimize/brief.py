@@ -9,6 +9,7 @@ import numpy as np
 
 from designkit.catalog import Pipe, Pump
 from designkit.catalog.curves import fit
+from designkit.equations.energy import annual_energy
 from designkit.errors import InputError, refuse
 from designkit.ledger.functions import plain
 from designkit.ledger.ledger import Ledger
@@ -16,14 +17,16 @@ from designkit.ledger.scope import Scope
 from designkit.project.schema.optimize import Optimize
 from designkit.search.problem import Limits, Load, Problem
 from designkit.search.pumps import DriveTrains, curve_columns
+from designkit.stages import pumps as pump_stage
 from designkit.stages.costing.model import plain_costs
 from designkit.stages.costing.quantities import line_is_priced
+from designkit.stages.design import Design
 from designkit.stages.inputs import Inputs
 from designkit.stages.optimize.cost_model import SearchCosts
 from designkit.stages.optimize.line_model import LineModel, lines_on
 from designkit.stages.pipework import Line
-from designkit.stages.pump_profile import profile_flows
 from designkit.stages.study import Study
+from designkit.units import measures as m
 
 _USUAL_MAINS = 60.0
 
@@ -35,6 +38,11 @@ class Brief:
     problem: Problem
     pumps: list[Pump]
     pipes: list[Pipe]
+    baseline: Design | None
+
+
+def objective_measure(problem: Problem) -> m.Measure:
+    return m.MONEY if problem.by_cost else m.ENERGY
 
 
 def draft_of(study: Study) -> Study:
@@ -73,18 +81,35 @@ def read_brief(study: Study, table: Optimize, scope: Scope) -> Brief:
         costs=costs,
         by_cost=costs is not None and table.objective == "life_cycle_cost",
     )
-    return Brief(problem, pumps, pipes)
+    baseline = next((d for d in study.designs if d.id == table.no_worse_than), None)
+    return Brief(
+        _matching(draft, problem, baseline) if baseline else problem, pumps, pipes, baseline
+    )
+
+
+def _matching(draft: Study, problem: Problem, baseline: Design) -> Problem:
+    """The problem, held to a baseline's flow, efficiency and energy."""
+    draft.designs = [trial := replace(baseline)]
+    pump_stage.run(draft)
+    duty = trial.duty
+    if duty is None or duty.efficiency is None or duty.electric_power is None:
+        raise refuse("optimize.no_worse_than", "optimize.refuse.baseline_duty", typed=baseline.id)
+    energy = draft.result(trial, "profile_energy")
+    drawn = annual_energy(duty.electric_power.si, duty.hours.si) if energy is None else energy.si
+    limits = replace(problem.limits, min_efficiency=duty.efficiency.si, max_energy=drawn)
+    return replace(problem, flow=max(problem.flow, duty.flow.si), limits=limits)
 
 
 def problem_of(draft: Study, lines: list[Line], pumps: list[Pump]) -> Problem:
     """One pump at a fixed speed, held to nothing but the checks that fail a design."""
     assert draft.throughput is not None
     station, liquid = draft.project.station, plain(lines[0].liquid)
-    model, hours = LineModel(draft, lines), draft.throughput.hours.si
-    steps = zip(profile_flows(draft), draft.project.duty_profile, strict=True)
+    model = LineModel(draft, lines)
+    families = [pipe.family if (pipe := line.discharge[0].pipe) else "" for line in lines]
     return Problem(
         lines=model,
         bores=model.bores,
+        families=np.unique(families, return_inverse=True)[1],
         curves=curve_columns(pumps, liquid.viscosity),
         min_trim=np.array([pump.min_trim for pump in pumps]),
         drive_trains=DriveTrains.of(pumps, draft.catalog, station.mains, station.motor_reserve.si),
@@ -97,7 +122,7 @@ def problem_of(draft: Study, lines: list[Line], pumps: list[Pump]) -> Problem:
         limits=Limits(
             station.min_speed_ratio.si, station.max_speed_ratio.si, station.npsh_margin.si
         ),
-        profile=tuple(Load(plain(flow), step.time.si * hours) for flow, step in steps),
+        profile=tuple(Load(load.flow.si, load.time.si) for load in draft.throughput.profile),
     )
 
 

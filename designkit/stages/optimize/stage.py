@@ -1,19 +1,26 @@
 """Run the search that the project asks for, and hand its shortlist to the later stages."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from designkit.errors import refuse
 from designkit.ledger.entries import Status
 from designkit.ledger.scope import Scope
 from designkit.project.schema.optimize import Optimize
-from designkit.search.arrays import taken
+from designkit.search.arrays import joined, taken
 from designkit.search.assess import Designs
 from designkit.search.exact import exhaust
 from designkit.search.findings import shortlist
-from designkit.stages.design import Arrangement, Design
+from designkit.search.mixed import MixedBest, mixed_search
+from designkit.search.pso import swarm_search
+from designkit.search.swarm import Settings
+from designkit.stages.design import Arrangement, Design, Mix
 from designkit.stages.line_sections import on_pipe
+from designkit.stages.optimize import account, charts
 from designkit.stages.optimize.brief import Brief, read_brief
+from designkit.stages.pump_checks import standby_binds
 from designkit.stages.study import Study
 from designkit.text import Text
 
@@ -22,36 +29,97 @@ def run(study: Study) -> None:
     table = study.project.optimize
     if table is None or study.line is None or study.state is None:
         return
+    if standby_binds(study) and not table.standby.si:
+        raise refuse("optimize.standby", "optimize.refuse.standby")
     scope = study.ledger.section("optimize")
     if study.state.head.si <= 0 and not table.pipes:
         scope.skip("feasible", "gravity")
         return
     brief = read_brief(study, table, scope)
-    progress = study.progress and partial(study.progress, Text("optimize.progress"))
+    account.describe(table, brief, scope)
+    progress = partial(study.progress, Text("optimize.progress")) if study.progress else None
     findings = exhaust(brief.problem, progress)
-    finalists = findings.finalists()
-    if finalists is None:
-        scope.flag("feasible", Status.FAIL)
+    account.count_removed(findings, scope)
+    finalists, mixed = findings.finalists(), None
+    ranked = finalists
+    if table.method == "pso":
+        ranked, mixed = _by_swarm(table, brief, finalists, scope)
+    picks = [mixed.design] if mixed else []
+    if ranked and len(picks) < len(table.ids):
+        materials = [pipe.material for pipe in brief.pipes] or [""]
+        kinds = np.unique(materials, return_inverse=True)[1]
+        picks.append(taken(ranked, shortlist(ranked, kinds, len(table.ids) - len(picks))))
+    if not picks:
+        account.explain_miss(brief, findings.nearest_miss(), scope)
         return
     scope.flag("feasible", Status.PASS)
-    _nominate(study, table, brief, finalists, scope)
-
-
-def _nominate(
-    study: Study, table: Optimize, brief: Brief, finalists: Designs, scope: Scope
-) -> Designs:
-    assert study.line is not None
-    materials = np.unique([pipe.material for pipe in brief.pipes] or [""], return_inverse=True)[1]
-    picks = taken(finalists, shortlist(finalists, materials, len(table.ids)))
-    for row, id in enumerate(table.ids[: len(picks)]):
-        found = taken(picks.candidates, row)
-        title = scope.text("option", rank=row + 1) if row else scope.text("best")
-        counts = int(found.series), int(found.parallel), brief.problem.standby
-        control = brief.problem.controls[found.control]
-        arrangement = Arrangement(brief.pumps[found.pump], *counts, control)
-        line = study.line
+    chosen = joined(picks)
+    designs = [
+        _design(study, brief, chosen, row, id) for row, id in enumerate(table.ids[: len(chosen)])
+    ]
+    if mixed:
+        designs[0].mix = _mix(brief, designs[0], mixed)
+    account.list_designs(brief, designs, chosen, scope)
+    for design, pipe in zip(designs, chosen.candidates.pipe, strict=True):
         if brief.pipes:
-            case = scope.case(f"alt.{id}.discharge", title)
-            line = on_pipe(study, line, brief.pipes[found.pipe], case)
-        study.designs.append(Design(id, title, None, arrangement, line))
-    return picks
+            case = scope.case(f"{design.key}.discharge", design.title)
+            line = on_pipe(study, study.line, brief.pipes[pipe], case)
+            for part in (design, *design.parts):
+                part.line = line
+    study.designs += designs
+    if finalists:
+        study.search = account.Outcome(brief, finalists)
+        charts.draw(brief, findings, finalists, designs, chosen, scope)
+
+
+def _by_swarm(
+    table: Optimize, brief: Brief, exact: Designs | None, scope: Scope
+) -> tuple[Designs | None, MixedBest | None]:
+    """What the swarm finds with like pumps; and a station of unlike ones, if that is better."""
+    problem, tolerance = brief.problem, table.tolerance.si
+    settings = Settings(
+        int(table.particles), int(table.iterations), tolerance, seed=int(table.seed)
+    )
+    findings, flight = swarm_search(problem, settings)
+    found, histories, mixed = findings.finalists(), [flight.history], None
+    account.compare_swarm(brief, settings, flight, findings.tried, found, exact, scope)
+    if table.vary:
+        mixed, second = mixed_search(problem, table.vary, settings, flight.position)
+        histories.append(second.history)
+        if mixed and exact and mixed.design.objective[0] >= exact.objective[0] * (1 - tolerance):
+            mixed = None
+        account.compare_mixed(mixed, exact, scope)
+    if any(np.isfinite(history[-1]) for history in histories):
+        scope.place(charts.convergence(problem, histories, exact))
+    return found or exact, mixed
+
+
+def _design(study: Study, brief: Brief, chosen: Designs, row: int, id: str) -> Design:
+    found = taken(chosen.candidates, row)
+    title = Text("optimize.option", rank=row + 1) if row else Text("optimize.best")
+    counts = int(found.series), int(found.parallel), brief.problem.standby
+    control = brief.problem.controls[found.control]
+    arrangement = Arrangement(brief.pumps[found.pump], *counts, control)
+    return Design(id, title, None, arrangement, study.line, matches=brief.baseline)
+
+
+def _mix(brief: Brief, whole: Design, best: MixedBest) -> Mix:
+    assert whole.arrangement is not None
+    station, parts = best.station, []
+    in_series, count = bool(station.in_series[0]), int(station.parts[0])
+    one = (
+        replace(whole.arrangement, series=1)
+        if in_series
+        else replace(whole.arrangement, parallel=1)
+    )
+    for number in range(count):
+        arrangement = replace(
+            one,
+            pump=brief.pumps[station.pump[0, number]],
+            standby=one.standby if number == best.standby_part else 0,
+            control="vfd" if station.driven[0, number] else "fixed",
+        )
+        title = Text("optimize.part", design=whole.title, number=number + 1)
+        parts.append(Design(f"{whole.id}.{number + 1}", title, None, arrangement, whole.line))
+    shares = tuple(station.shares[0, :count].tolist())
+    return Mix(in_series, tuple(parts), shares, float(station.valve_share[0]))

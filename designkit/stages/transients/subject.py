@@ -84,15 +84,14 @@ def _assumed_station(state: LineState, scope: Scope) -> Station | None:
 def _station(study: Study, design: Design, scope: Scope) -> Station:
     """The catalogue's curves, scaled to pass through the duty point.
 
-    That carries over a trimmed impeller and any correction for viscosity.
+    That carries over a trimmed impeller and any correction for viscosity. Unlike pumps are all
+    taken as the first.
     """
     arrangement, duty = design.arrangement, design.duty
     assert arrangement is not None and duty is not None
     curves = fit(arrangement.pump)
-    is_trimmed = arrangement.control == "trim"
-    trim, speed = (duty.speed_ratio.si, 1.0) if is_trimmed else (1.0, duty.speed_ratio.si)
-    last_flow = trim * curves.max_flow
-    share = duty.flow.si / (arrangement.parallel * speed * last_flow)
+    speed, share = 1.0 if arrangement.control == "trim" else duty.speed_ratio.si, duty.position.si
+    last_flow = duty.flow.si / (arrangement.parallel * speed * share)
 
     def through(curve: Polynomial, value: float) -> tuple[float, ...]:
         scale = value / curve(share)

@@ -1,0 +1,43 @@
+"""The particle swarm over the same choices that the exact search covers."""
+
+from dataclasses import astuple
+
+import numpy as np
+
+from designkit.search.arrays import Floats, taken
+from designkit.search.assess import assess
+from designkit.search.coordinates import Chooser, pick
+from designkit.search.exact import tabulated, usable_pipes
+from designkit.search.findings import Findings
+from designkit.search.problem import Candidates, Problem
+from designkit.search.swarm import Flight, Settings, fly
+
+# Control, series, parallel, the pipe's family and size, and the pump.
+DIMENSIONS = 6
+
+
+def swarm_search(problem: Problem, settings: Settings) -> tuple[Findings, Flight]:
+    pipes = usable_pipes(problem)
+    chooser, lines, findings = Chooser(problem, pipes), tabulated(problem, pipes), Findings(problem)
+    known: dict[tuple[int, ...], tuple[float, float]] = {}
+
+    def fitness(position: Floats) -> tuple[Floats, Floats]:
+        candidates = decode(problem, chooser, position)
+        keys = list(map(tuple, np.transpose(astuple(candidates)).tolist()))
+        if new := {key: row for row, key in enumerate(keys) if key not in known}:
+            fresh = taken(candidates, list(new.values()))
+            assessment = assess(problem, fresh, lines)
+            findings.add(fresh, assessment)
+            known.update(zip(new, zip(*assessment.fitness, strict=True), strict=True))
+        value, breach = np.transpose([known[key] for key in keys])
+        return value, breach
+
+    return findings, fly(fitness, DIMENSIONS, settings)
+
+
+def decode(problem: Problem, chooser: Chooser, position: Floats) -> Candidates:
+    control, series, parallel = (pick(position[:, n], problem.shape[n]) for n in range(3))
+    pipe = chooser.pipe(position[:, 3], position[:, 4])
+    head = problem.lines_at(problem.flow).head.take(pipe)
+    pump = chooser.pump(position[:, 5], problem.flow / (parallel + 1), head / (series + 1))
+    return Candidates(control, series + 1, parallel + 1, pipe, pump)

@@ -1,0 +1,129 @@
+"""A station of unlike pumps: each part is worked out as a set of like pumps, then added up."""
+
+from dataclasses import dataclass, replace
+
+from designkit.equations import pumps as eq
+from designkit.equations.hydraulics import head_pressure, hydraulic_power
+from designkit.equations.pump_banks import RatedCurves
+from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import largest, total
+from designkit.ledger.scope import UNRECORDED, Recorder, Scope
+from designkit.ledger.traced import Num
+from designkit.stages import pump_charts
+from designkit.stages.design import Design, Duty, Mix
+from designkit.stages.pipework import LineState
+from designkit.stages.pump_checks import check_npsh, check_pressure, check_standby, record_duty
+from designkit.stages.pump_duty import Meeting, at_rated_speed, crossing, scaled, wanted_state
+from designkit.stages.pump_sets import PumpSet, count_pumps, pump_set
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+
+@dataclass(frozen=True)
+class _Header:
+    """What one part in parallel works against: the same head, whatever it gives."""
+
+    state: LineState
+
+    def at(self, flow: Num, record: Recorder = UNRECORDED) -> LineState:
+        return replace(
+            self.state, flow=flow, head=record.add("system_head", self.state.head, m.HEAD)
+        )
+
+
+def record_mix(
+    study: Study,
+    design: Design,
+    curves: dict[str, RatedCurves],
+    wanted: Entry,
+    scope: Scope,
+    section: Scope,
+) -> None:
+    mix, line, arrangement = design.mix, design.line, design.arrangement
+    assert mix and line and arrangement and study.throughput
+    scope.note("mix_in_series" if mix.in_series else "mix_in_parallel")
+    names = dict.fromkeys(part.arrangement.pump.id for part in mix.parts if part.arrangement)
+    scope.label("pump", " + ".join(names), " + ".join(names))
+    design.count = count_pumps(study, design, arrangement, scope)
+    state = wanted_state(study, line, wanted, scope)
+    flow = scope.add("flow", wanted, m.FLOW, headline=True)
+    head = scope.add("head", state.head + _valve(study, mix, state, scope), m.HEAD, headline=True)
+    hours = scope.add("hours", study.throughput.daily_volume / flow, m.HOURS, headline=True)
+
+    cases = [
+        section.case(part.key, part.title).within(tag=str(number))
+        for number, part in enumerate(mix.parts, 1)
+    ]
+    sets = [
+        pump_set(study, part, curves, case) for part, case in zip(mix.parts, cases, strict=True)
+    ]
+    meetings = _divide(study, mix, sets, replace(state, flow=flow, head=head), cases)
+    if meetings is None:
+        scope.flag("duty_point", Status.FAIL)
+        return
+    duties = []
+    for part, pumps, meeting, case in zip(mix.parts, sets, meetings, cases, strict=True):
+        duty = record_duty(study, part, pumps, meeting, hours, case)[0]
+        if not (mix.in_series and duties):
+            duty = replace(duty, npsh_required=check_npsh(study, line, meeting, case))
+        duties.append(duty)
+        part.duty = duty
+    whole = replace(duties[0], flow=flow, head=head, state=state)
+    design.duty = _added_up(whole, duties, line.liquid.density, scope)
+    check_pressure(study, line, state, head, scope)
+    check_standby(study, design.count.standby, scope)
+    scope.place(pump_charts.draw_mix(design, scope))
+
+
+def _valve(study: Study, mix: Mix, state: LineState, scope: Scope) -> Num:
+    assert study.liquid is not None
+    if not mix.valve_share:
+        return 0
+    share = scope.solver("valve_share", mix.valve_share, m.SHARE, Text("pump.by_search"))
+    loss, density = scope.add("valve_loss", share * state.head, m.HEAD), study.liquid.density
+    opening = eq.valve_coefficient(state.flow, head_pressure(loss, density), density)
+    scope.add("valve_coefficient", opening, m.NUMBER)
+    return loss
+
+
+def _divide(
+    study: Study, mix: Mix, sets: list[PumpSet], whole: LineState, cases: list[Scope]
+) -> list[Meeting] | None:
+    """Parts with no drive give what they will, and those with one share what is left."""
+    shared, measure = ("head", m.HEAD) if mix.in_series else ("flow", m.FLOW)
+    found: dict[int, Meeting | None] = {}
+    for number, (pumps, case) in enumerate(zip(sets, cases, strict=True)):
+        if pumps.arrangement.control == "fixed" and mix.in_series:
+            found[number] = at_rated_speed(pumps.bank, whole, case, throttled=False)
+        elif pumps.arrangement.control == "fixed":
+            found[number] = crossing(pumps.bank.at(1, case), _Header(whole), case)
+    left = getattr(whole, shared) - total(
+        [getattr(given, shared) for given in found.values() if given]
+    )
+    for number, (pumps, case) in enumerate(zip(sets, cases, strict=True)):
+        if number not in found:
+            share = case.solver("share", mix.shares[number], m.SHARE, Text("pump.by_search"))
+            own = replace(whole, **{shared: case.add(f"{shared}_share", share * left, measure)})
+            found[number] = scaled(study, pumps, own, case)
+    meetings = [meeting for _, meeting in sorted(found.items()) if meeting]
+    return meetings if len(meetings) == len(sets) else None
+
+
+def _added_up(whole: Duty, parts: list[Duty], density: Num, scope: Scope) -> Duty:
+    shaft = total([part.shaft_power for part in parts])
+    shaft = scope.add("shaft_power", shaft, m.POWER, headline=True)
+    efficiency = hydraulic_power(density, whole.flow, whole.head) / shaft
+    electric, motor = total([part.electric_power for part in parts]), scope.within(topic="motor")
+    rating = largest([part.motor_rating for part in parts])
+    return replace(
+        whole,
+        shaft_power=shaft,
+        efficiency=scope.add("efficiency", efficiency, m.SHARE, headline=True),
+        speed_ratio=scope.add(
+            "speed_ratio", whole.speed_ratio, m.SHARE, term=Text("pump.first_speed")
+        ),
+        electric_power=motor.add("electric_power", electric, m.POWER, headline=True),
+        motor_rating=motor.add("motor_rating", rating, m.POWER, term=Text("pump.largest_motor")),
+        motors=tuple(motors for part in parts for motors in part.motors),
+    )
