@@ -1,9 +1,11 @@
 """The few lines that a run prints: the answer, what needs attention, and the files."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from designkit.api import Result
 from designkit.cli.terminal import say, show_files, show_notices
+from designkit.ledger.blocks import Label
 from designkit.ledger.entries import Check, Entry, Status
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -15,7 +17,17 @@ _PROJECT_FIGURES = (
     "line.arrival_pressure",
     "line.capacity",
 )
-_DESIGN_FIGURES = ("flow", "head", "efficiency", "annual_energy", "capex", "life_cycle_cost")
+_DESIGN_FIGURES = (
+    "pump",
+    "control",
+    "discharge.pipe",
+    "flow",
+    "head",
+    "efficiency",
+    "annual_energy",
+    "capex",
+    "life_cycle_cost",
+)
 _ALSO_MAIN = (
     "decision.winner",
     "system.friction_loss",
@@ -35,8 +47,9 @@ def show_summary(study: Study, result: Result) -> None:
     if design := study.recommended:
         say()
         say((words(Text("cli.recommended", design=design.title)), "bold green"))
-        keys = (f"{design.key}.{name}" for name in _DESIGN_FIGURES)
-        _show_figures(study, [values[key] for key in keys if key in values])
+        keys = [f"{design.key}.{name}" for name in _DESIGN_FIGURES]
+        known: dict[str, Entry | Label] = {**values, **study.ledger.labels}
+        _show_figures(study, [known[key] for key in keys if key in known])
     elif study.designs and not any(map(study.is_feasible, study.designs)):
         say()
         say((words(Text("cli.none_passes")), "bold red"))
@@ -51,16 +64,17 @@ def show_summary(study: Study, result: Result) -> None:
 
 def main_keys(study: Study) -> set[str]:
     """The results that an engineer looks at first, for every design."""
-    names = (*_DESIGN_FIGURES, "pump", "npv", "irr", "score")
+    names = (*_DESIGN_FIGURES, "npv", "irr", "score")
     designs = (f"{design.key}.{name}" for design in study.designs for name in names)
     return {*_PROJECT_FIGURES, *_ALSO_MAIN, *designs}
 
 
-def _show_figures(study: Study, entries: list[Entry]) -> None:
+def _show_figures(study: Study, entries: Sequence[Entry | Label]) -> None:
     words = study.display.text
     width = max((len(words(entry.term)) for entry in entries), default=0)
     for entry in entries:
-        say(f"{words(entry.term):<{width}}  ", (words(entry), "bold"), indent=2)
+        figure = words(entry.words if isinstance(entry, Label) else entry)
+        say(f"{words(entry.term):<{width}}  ", (figure, "bold"), indent=2)
 
 
 def _show_checks(study: Study) -> None:

@@ -205,12 +205,14 @@ class _Reader:
         prefix = join(parent[0], listing.within)
         if listing.by_name:
             name, members = block.word(line, layout.NAME), holder.setdefault(within, {})
-            if not (name and block.columns.get(layout.VALUE) in line.cells):
+            is_filled = block.columns.get(layout.VALUE) in line.cells
+            # Text may be empty: that is how a scenario removes an input.
+            if not name or (not is_filled and listing.columns[layout.VALUE].quantity):
                 values.refuse(block.address(line), "name_and_value")
             elif name in members:
                 values.refuse(block.address(line), "twice", first=values.places[join(prefix, name)])
             else:
-                members[name] = read(join(prefix, name), layout.VALUE)
+                members[name] = read(join(prefix, name), layout.VALUE) if is_filled else ""
             return
 
         row: Raw = {}
