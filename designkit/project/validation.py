@@ -180,7 +180,7 @@ def _words(typed: Any) -> Any:
 
 def _dotted(mapping: Mapping[str, Any], prefix: str = "") -> list[tuple[str, Any]]:
     """TOML reads an unquoted `source.level = …` as a table in a table; this undoes that."""
-    pairs = []
+    pairs: list[tuple[str, Any]] = []
     for name, value in mapping.items():
         key = join(prefix, name)
         is_nested = isinstance(value, Mapping) and "file" not in value
