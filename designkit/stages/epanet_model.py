@@ -3,15 +3,11 @@
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 
-import numpy as np
-
-from designkit.catalog.curves import Polynomial, fit
 from designkit.equations.friction import minor_loss
 from designkit.ledger.entries import Shown
 from designkit.ledger.functions import plain
 from designkit.project.epanet.network import (
     UNITS,
-    Curve,
     Link,
     Network,
     Node,
@@ -19,14 +15,13 @@ from designkit.project.epanet.network import (
     PumpLink,
     ValveLink,
 )
-from designkit.stages.design import Arrangement, Design
+from designkit.stages.design import Design
+from designkit.stages.epanet_pumps import pump_stages
 from designkit.stages.pipework import Line, LineState, Point, Reach, ReachFlow
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
 
-# Straight lines between this many points stay within 0.01 % of the fitted curve.
-_CURVE_POINTS = 61
 _MOST_GROUND_POINTS = 500
 # EPANET refuses a perfectly smooth pipe, and one of no length.
 _LEAST_ROUGHNESS, _LEAST_LENGTH = 1e-9, 1e-3
@@ -55,10 +50,10 @@ def line_model(study: Study, design: Design | None) -> LineModel:
     chain.suction()
     inlet = chain.nodes[-1].id
     if design and design.arrangement:
-        chain.pump_set(design.arrangement, duty.speed_ratio.si if duty else 1.0)
+        chain.pumps(pump_stages(design))
         chain.notices += [] if duty else [Text("epanet.notice.no_duty")]
     elif state.head > 0:
-        chain.pumps(PumpLink("", "", "", ((state.flow, state.head),)), 1, 1, 0)
+        chain.pumps([[PumpLink("", "", "", ((state.flow, state.head),))]])
         chain.notices.append(Text("epanet.notice.stand_in"))
     outlet = chain.nodes[-1].id
     if duty and duty.head.si - state.head > _LEAST_SURPLUS:
@@ -102,33 +97,13 @@ class _Chain:
             node = Node(f"S{number}", line.station_level)
             self._pipe(f"Suction{number}", reach, reach.length, _k(flow.minor_loss, flow), node)
 
-    def pump_set(self, arrangement: Arrangement, ratio: float) -> None:
-        """A trim is written as a smaller curve, and a drive as a speed setting."""
-        curves = fit(arrangement.pump)
-        trim, speed = (ratio, 1.0) if arrangement.control == "trim" else (1.0, ratio)
-        positions = np.linspace(curves.min_flow / curves.max_flow, 1, _CURVE_POINTS)
-
-        def sampled(curve: Polynomial, scale: float) -> Curve:
-            flows, values = positions * curves.max_flow * trim, curve(positions) * scale
-            return tuple(zip(flows.tolist(), values.tolist(), strict=True))
-
-        efficiency = sampled(curves.efficiency, 1) if curves.efficiency else ()
-        efficiency = tuple(point for point in efficiency[::5] if point[1] > 0.01)
-        pump = PumpLink("", "", "", _falling(sampled(curves.head, trim**2)), speed, efficiency)
-        self.pumps(pump, arrangement.series, arrangement.parallel, arrangement.standby)
-
-    def pumps(self, pump: PumpLink, series: int, parallel: int, standby: int) -> None:
-        """Like pumps share a header between stages, which changes no flow or head."""
-        for stage in range(1, series + 1):
-            start = self.nodes[-1].id
-            end = self._add(
-                Node("Outlet" if stage == series else f"Stage{stage}", self.line.station_level)
-            )
-            for number in range(1, parallel + 1):
-                self.links.append(replace(pump, id=f"Pump{stage}-{number}", start=start, end=end))
-            for number in range(1, standby + 1 if stage == 1 else 0):
-                spare = replace(pump, id=f"Standby{number}", start=start, end=end, running=False)
-                self.links.append(spare)
+    def pumps(self, stages: list[list[PumpLink]]) -> None:
+        for stage, pumps in enumerate(stages, 1):
+            start, name = self.nodes[-1].id, "Outlet" if stage == len(stages) else f"Stage{stage}"
+            end = self._add(Node(name, self.line.station_level))
+            for number, pump in enumerate(pumps, 1):
+                id = f"{'Pump' if pump.running else 'Standby'}{stage}-{number}"
+                self.links.append(replace(pump, id=id, start=start, end=end))
 
     def valve(self, id: str, loss: float, reach: int, end: Node) -> None:
         start, k = self.nodes[-1].id, _k(loss, self.state.discharge[reach])
@@ -181,15 +156,6 @@ class _Chain:
 
 def _k(loss: float, flow: ReachFlow) -> float:
     return round(max(0.0, loss / minor_loss(1.0, flow.velocity)), 9)
-
-
-def _falling(curve: Curve) -> Curve:
-    """EPANET needs a head that falls, so a drooping curve starts at its peak."""
-    kept = [max(curve, key=lambda point: point[1])]
-    for flow, head in curve:
-        if flow > kept[-1][0] and head < kept[-1][1] * (1 - 1e-7):
-            kept.append((flow, head))
-    return tuple(kept)
 
 
 def _points(line: Line, reach: int) -> list[Point]:
