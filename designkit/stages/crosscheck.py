@@ -3,7 +3,7 @@
 from designkit.equations.hydraulics import head_pressure
 from designkit.ledger.entries import Entry, Shown, Status
 from designkit.ledger.functions import plain
-from designkit.ledger.scope import GridScope, Scope
+from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.epanet import toolkit
 from designkit.project.epanet.writing import inp_text
@@ -37,7 +37,7 @@ def run(study: Study) -> None:
         return
     scope.note("method", design=design.title, version=solution.version)
     gap = _duty_point(design.duty, model, solution, scope)
-    _pressures(design.line, design.duty, model, solution, scope.grid("pressures"))
+    _pressures(design.line, design.duty, model, solution, scope)
     status = Status.PASS if abs(gap.si) <= FLOW_TOLERANCE else Status.WARN
     finding = scope.text("found", gap=Shown(abs(gap.si), m.SHARE))
     scope.flag("agreement", status, finding, limit=Shown(FLOW_TOLERANCE, m.SHARE))
@@ -49,7 +49,8 @@ def _theirs(row: Scope, name: str, si: float, measure: m.Measure) -> Entry:
 
 def _duty_point(duty: Duty, model: LineModel, solution: toolkit.Solution, scope: Scope) -> Entry:
     grid = scope.grid("duty")
-    ours, theirs = grid.row("epanet.ours", "designkit"), grid.row("epanet.theirs", "EPANET")
+    ours = grid.row("epanet.ours", "designkit", tag="d")
+    theirs = grid.row("epanet.theirs", "EPANET", tag="E")
     flow, head = ours.add("flow", duty.flow, m.FLOW), ours.add("head", duty.head, m.HEAD)
     their_flow = _theirs(theirs, "flow", solution.flows[model.main], m.FLOW)
     gain = solution.heads[model.outlet] - solution.heads[model.inlet]
@@ -60,21 +61,26 @@ def _duty_point(duty: Duty, model: LineModel, solution: toolkit.Solution, scope:
 
 
 def _pressures(
-    line: Line, duty: Duty, model: LineModel, solution: toolkit.Solution, grid: GridScope
+    line: Line, duty: Duty, model: LineModel, solution: toolkit.Solution, scope: Scope
 ) -> None:
     """At both ends of the discharge, and where the pressure is lowest and highest."""
 
     def pressure(point: Point) -> Num:
         return line.pressure(duty.state, duty.state.head, point)
 
-    points = (*line.valleys, *line.crests)
-    extremes = [pick(points, key=lambda p: pressure(p).value) for pick in (min, max)]
-    chosen = {plain(point): point for point in (line.valleys[0], *extremes, line.valleys[-1])}
-    for number, bare in enumerate(sorted(chosen, key=lambda point: point.chainage), 1):
-        node = model.nodes[bare]
-        row = grid.row(f"epanet.node.{number}", node)
-        row.add("chainage", chosen[bare].chainage, m.CHAINAGE)
-        row.add("our_pressure", pressure(chosen[bare]), m.PRESSURE)
-        theirs = head_pressure(solution.heads[node] - bare.elevation, model.network.density)
+    ranked = sorted((*line.valleys, *line.crests), key=lambda point: pressure(point).value)
+    named = {"lowest": ranked[0], "highest": ranked[-1]}
+    named |= {"outlet": line.valleys[0], "delivery": line.valleys[-1]}
+    places = {plain(point): name for name, point in named.items()}
+    grid = scope.grid("pressures")
+    for bare in sorted(places, key=lambda point: point.chainage):
+        name = places[bare]
+        row = grid.row(f"epanet.{name}", scope.text(f"place.{name}"))
+        ours = row.working_row("point").add("our_pressure", pressure(named[name]), m.PRESSURE)
+        theirs = head_pressure(
+            solution.heads[model.nodes[bare]] - bare.elevation, model.network.density
+        )
+        row.add("chainage", named[name].chainage, m.CHAINAGE)
+        row.add("our_pressure", ours, m.PRESSURE)
         # Below a pascal there is only the noise of EPANET's iteration.
         _theirs(row, "their_pressure", round(theirs), m.PRESSURE)

@@ -23,13 +23,14 @@ def pump_stages(design: Design) -> list[list[PumpLink]]:
     stand in parallel, each string of pumps in series is one link.
     """
     assert design.arrangement is not None
-    parts = design.mix.parts if design.mix else (design,)
     if design.mix and not design.mix.in_series:
-        stages = [[pump for part in parts for pump in _side_by_side(part, whole_string=True)]]
+        stages = [
+            [pump for part in design.parts for pump in _side_by_side(part, whole_string=True)]
+        ]
     else:
         stages = [
             _side_by_side(part, whole_string=False)
-            for part in parts
+            for part in design.parts
             for _ in range(part.arrangement.series if part.arrangement else 0)
         ]
     stages[0] += [replace(stages[0][0], running=False)] * design.arrangement.standby

@@ -77,12 +77,41 @@ def hilly(control):
 def test_pressures_agree_over_a_governing_crest(control):
     ledger = solved(hilly(control)).ledger
     ours, theirs = (
-        [entry.si for key, entry in ledger.values.items() if key.endswith(name)]
+        [
+            entry.si
+            for key, entry in ledger.values.items()
+            if key.endswith(name) and key.count(".") == 2
+        ]
         for name in (".our_pressure", ".their_pressure")
     )
     assert len(ours) >= 3
     assert ours == approx(theirs, abs=1000)
     assert ledger.checks["epanet.agreement"].status == "pass"
+
+
+def test_offtakes_valves_and_a_booster_reach_epanet():
+    extras = {
+        "offtakes": [{"chainage": "500 m", "flow": "8 L/s"}],
+        "valves": [{"chainage": "1000 m", "k": 30}],
+        "booster": {"pressure_rise": "60 kPa"},
+    }
+    values = solved(hilly("vfd") | extras).ledger.values
+    assert values["epanet.theirs.flow_gap"].si == approx(0, abs=1e-3)
+    arrival = [values[f"epanet.delivery.{whose}_pressure"].si for whose in ("our", "their")]
+    assert arrival[0] == approx(arrival[1], abs=1000)
+
+
+@pytest.mark.parametrize("control", ["throttle", "vfd", "trim"])
+def test_a_viscous_liquid_reaches_epanet_with_derated_pumps(control):
+    tables = hilly(control)
+    tables["fluid"] = {"kind": "liquid", "density": "930 kg/m³", "viscosity": "300 cSt"}
+    tables["line"]["friction"] = "darcy"
+    tables["alternatives"][0]["series"] = 2
+    for section in tables["discharge"]:
+        section["roughness"] = "0.05 mm"
+    study = solved(tables)
+    assert study.designs[0].duty.running.flow_factor.si < 0.95
+    assert study.ledger.values["epanet.theirs.flow_gap"].si == approx(0, abs=1e-3)
 
 
 def test_the_comparison_is_live_in_the_workbook(tmp_path):
