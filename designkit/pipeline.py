@@ -55,6 +55,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     surge.run,
     # Transients
     transients.run,
+    surge.judge,
     # Electrical sizing
     electrical.run,
     # Energy, costs and the decision

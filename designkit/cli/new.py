@@ -25,7 +25,7 @@ class Format(StrEnum):
 
 
 _FOLDERS = {
-    Example.WATER: "suaita",
+    Example.WATER: "town-supply",
     Example.CRUDE: "rio-ceibas-tello",
     Example.PRODUCTS: "libertad-manta",
 }

@@ -1,11 +1,13 @@
 """One of the designs being compared, as the stages build it up."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from designkit.catalog import Pump
 from designkit.equations.pump_banks import Running
 from designkit.ledger.entries import Entry
-from designkit.ledger.traced import Traced
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num, Traced
 from designkit.project.schema.alternatives import Alternative, Control
 from designkit.stages.pipework import Line, LineState
 from designkit.text import Words
@@ -65,13 +67,26 @@ class Duty:
     motors: tuple[Motors, ...] = ()
 
 
+class SurgeLimit(NamedTuple):
+    name: str
+    value: Entry
+    low: Num | None
+    high: Num | None
+    source: str | None
+
+
 @dataclass(frozen=True)
 class HandSurge:
-    """The hand method's result, with a wave speed for each discharge reach."""
+    """The hand method's result, with a wave speed for each discharge reach.
+
+    Its `limits` are checked in `scope` after the transients.
+    """
 
     wave_speeds: tuple[Entry, ...]
     closure_time: Entry
     head_rise: Entry
+    limits: tuple[SurgeLimit, ...]
+    scope: Scope
 
 
 @dataclass(frozen=True)
@@ -131,6 +146,7 @@ class Design:
     count: PumpCount | None = None
     duty: Duty | None = None
     surge: HandSurge | None = None
+    is_simulated: bool = False
     energy: EnergyUse | None = None
     extras: list[BillItem] = field(default_factory=list)
 

@@ -5,11 +5,11 @@ import numpy as np
 from designkit.catalog.standards import rule
 from designkit.equations import surge as eq
 from designkit.equations.hydraulics import head_pressure
-from designkit.ledger.entries import Entry, Origin, Status
+from designkit.ledger.entries import Entry, Origin, Status, within_limits
 from designkit.ledger.functions import largest, smallest, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
-from designkit.stages.design import HandSurge
+from designkit.stages.design import HandSurge, SurgeLimit
 from designkit.stages.pipework import Line, LineState, Point, Reach
 from designkit.stages.study import Study
 from designkit.units import measures as m
@@ -24,10 +24,8 @@ def run(study: Study) -> None:
         section.skip("pipe_class", "wave_speed")
     else:
         section.note("method")
-        # A pumped design is judged by its simulation, with whatever protection that calls for.
-        severity = Status.WARN if any(d.arrangement for d in study.designs) else Status.FAIL
         scope = section.case("surge", section.text("at_design_flow"))
-        study.surge = _by_hand(study, line, state, severity, scope)
+        study.surge = _by_hand(study, line, state, scope)
     for design in study.designs:
         if design.duty is None or design.line is None or not has_wave_speed(study, design.line):
             continue
@@ -35,7 +33,37 @@ def run(study: Study) -> None:
             design.surge = study.surge
         else:
             scope = section.case(f"{design.key}.surge", design.title)
-            design.surge = _by_hand(study, design.line, design.duty.state, Status.WARN, scope)
+            design.surge = _by_hand(study, design.line, design.duty.state, scope)
+
+
+def judge(study: Study) -> None:
+    """Hold the hand method's pressures to their limits, once it is known what was simulated.
+
+    A simulation, with its protection, has the last word. Without one, the hand method binds.
+    """
+    if study.surge:
+        # Where there are pump sets, it is they that are built, and not the bare line.
+        has_pumps = any(design.duty for design in study.designs)
+        is_simulated = any(design.is_simulated for design in study.designs)
+        _judge(study.surge, study.surge.scope, is_simulated, binds=not has_pumps)
+    for design in study.designs:
+        if design.surge is None:
+            continue
+        binds = study.is_feasible(design)
+        if design.surge is not study.surge:
+            _judge(design.surge, design.surge.scope, design.is_simulated, binds)
+        elif not design.is_simulated:
+            scope = design.surge.scope.within(f"{design.key}.surge", subject=design.title)
+            _judge(design.surge, scope, False, binds)
+
+
+def _judge(surge: HandSurge, scope: Scope, is_simulated: bool, binds: bool) -> None:
+    for name, value, low, high, source in surge.limits:
+        if is_simulated and not within_limits(value, low, high):
+            scope.note(f"unprotected_{name}")
+            continue
+        severity = Status.FAIL if binds and high is not None and not is_simulated else Status.WARN
+        scope.check(name, value, low=low, high=high, severity=severity, source=source)
 
 
 def has_wave_speed(study: Study, line: Line) -> bool:
@@ -91,9 +119,7 @@ def _stopping_time(study: Study, length: Num, velocity: Num, head: Entry, scope:
     return scope.add("stopping_time", time, m.TIME, headline=True)
 
 
-def _by_hand(
-    study: Study, line: Line, state: LineState, severity: Status, scope: Scope
-) -> HandSurge:
+def _by_hand(study: Study, line: Line, state: LineState, scope: Scope) -> HandSurge:
     liquid = line.liquid
     if study.project.surge.wave_speed_formula == "allievi" and not liquid.is_water:
         scope.note("allievi_is_for_water", caution=True)
@@ -110,10 +136,11 @@ def _by_hand(
     scope.add("joukowsky_pressure", instant, m.PRESSURE_CHANGE)
 
     pumped = state.head.si > 0
-    _overpressure(study, line, state, swing, pumped, severity, scope)
-    if pumped:
-        _underpressure(line, rise, length, critical, scope)
-    return HandSurge(tuple(speeds), time, rise)
+    limits = [
+        _overpressure(study, line, state, swing, pumped, scope),
+        _underpressure(line, rise, length, critical, scope) if pumped else None,
+    ]
+    return HandSurge(tuple(speeds), time, rise, tuple(filter(None, limits)), scope)
 
 
 def allowed_share(study: Study, pumped: bool) -> tuple[Num, str | None]:
@@ -136,14 +163,8 @@ def pressure_limit(study: Study, reach: Reach) -> Num | None:
 
 
 def _overpressure(
-    study: Study,
-    line: Line,
-    state: LineState,
-    swing: Entry,
-    pumped: bool,
-    severity: Status,
-    scope: Scope,
-) -> None:
+    study: Study, line: Line, state: LineState, swing: Entry, pumped: bool, scope: Scope
+) -> SurgeLimit | None:
     """The whole surge on top of the steady pressure; a gravity line closes on its static head."""
     peaks, uses = [], []
     for number, point in enumerate(line.valleys, 1):
@@ -158,19 +179,20 @@ def _overpressure(
     needed = scope.add("class_needed", highest / share, m.PRESSURE, source=source, headline=True)
     limits = [pressure_limit(study, reach) for reach in line.discharge]
     if len(limits) == 1 and limits[0] is not None:
-        scope.check("pipe_class", needed, high=limits[0], severity=severity, source=source)
-        return
+        return SurgeLimit("pipe_class", needed, None, limits[0], source)
     for peak, point in zip(peaks, line.valleys, strict=True):
         if limits[point.reach] is not None:
             uses.append((peak + swing) / (share * limits[point.reach]))
     if not uses:
         scope.skip("pipe_class", "pressure_class", needed=needed)
-        return
+        return None
     use = scope.add("class_use", largest(uses), m.SHARE)
-    scope.check("pipe_class", use, high=1.0, severity=severity, source=source)
+    return SurgeLimit("pipe_class", use, None, 1.0, source)
 
 
-def _underpressure(line: Line, rise: Entry, length: Num, critical: Entry, scope: Scope) -> None:
+def _underpressure(
+    line: Line, rise: Entry, length: Num, critical: Entry, scope: Scope
+) -> SurgeLimit:
     """The down-surge from the grade at rest, at the pumps and at each crest."""
     liquid, start, end = line.liquid, line.valleys[0], line.valleys[-1]
     at_rest = line.source_grade + line.static_head
@@ -190,4 +212,4 @@ def _underpressure(line: Line, rise: Entry, length: Num, critical: Entry, scope:
         scope.note("separation", caution=True)
     lowest = scope.add("min_pressure", np.maximum(lowest, boiling), m.PRESSURE, headline=True)
     source = "ras-2017:art. 69" if liquid.is_water else None
-    scope.check("underpressure", lowest, low=0.0, severity=Status.WARN, source=source)
+    return SurgeLimit("underpressure", lowest, 0.0, None, source)

@@ -75,3 +75,13 @@ def test_the_recorded_duty_point_follows_a_changed_level():
     (flows,) = replay([ledger.values["alt.a.flow"]], {ledger.inputs["delivery.level"]: lifts})
     assert flows[:3] == pytest.approx(((60 - lifts[:3]) / 2000) ** 0.5)
     assert np.isnan(flows[3])
+
+
+def test_the_hand_method_rules_a_design_out_only_when_nothing_is_simulated():
+    weak = {"length": "3 km", "pipe": "steel", "inner_diameter": "300 mm", "wall": "6 mm"}
+    project = station(25, tables={"discharge": [weak | {"pressure_class": "7 bar"}]}, control="vfd")
+    simulated = statuses_of(project)
+    assert "alt.a.surge.pipe_class" not in simulated
+    assert "fail" not in simulated.values()
+    by_hand = statuses_of(project | {"simulation": {"default_trip": False}})
+    assert by_hand["alt.a.surge.pipe_class"] == "fail"

@@ -40,7 +40,7 @@ def run(study: Study) -> None:
 def conclude(study: Study) -> None:
     """Give the recommended design's extremes the plain keys `transient.ID.*`."""
     values = study.ledger.values
-    simulated = [d for d in study.designs if f"{d.key}.{SECTION}.max_pressure" in values]
+    simulated = [d for d in study.designs if d.is_simulated]
     design = study.recommended or (simulated[0] if len(simulated) == 1 else None)
     if design is None or design not in simulated:
         return

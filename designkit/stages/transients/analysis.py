@@ -66,6 +66,7 @@ def analyse(study: Study, design: Design | None, scope: Scope) -> bool:
     record_protection(study, subject, fitted, [outcome.result for outcome in outcomes], scope)
     extremes = [record_outcome(study, subject, pressures, outcome, scope) for outcome in outcomes]
     if design:
+        design.is_simulated = True
         row = scope.grid("summary", in_report=False).row(scope.prefix, design.title)
         highest, lowest = zip(*extremes, strict=True)
         row.add("max_pressure", largest(highest), m.PRESSURE, headline=True)
