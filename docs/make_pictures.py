@@ -9,14 +9,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-import openpyxl
 from PIL import Image, ImageChops, ImageOps
 from pypdf import PdfReader
 
 ROOT = Path(__file__).resolve().parents[1]
 IMAGES = ROOT / "docs" / "images"
 REPORT_PAGES = ("Darcy friction factor", "Pump and system curves")
-SHEET = "Losses and head"
+SHEET = ("Reynolds number", "Colebrook-White")
 DOTS_PER_INCH = 88
 
 
@@ -45,15 +44,12 @@ def report_picture(out: Path) -> Image.Image:
 
 
 def workbook_picture(out: Path) -> Image.Image:
-    """A sheet as LibreOffice shows it, with its row numbers and column letters."""
-    book = openpyxl.load_workbook(out / "calculation.xlsx")
-    book[SHEET].print_options.headings = True
-    book.save(out / "shown.xlsx")
+    """The top of a sheet, as LibreOffice prints it."""
     profile = f"-env:UserInstallation={(out / 'office').as_uri()}"
-    run(
-        "soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", out, out / "shown.xlsx"
-    )
-    page = page_with(out / "shown.pdf", SHEET, "Reynolds number", dots=130).convert("RGB")
+    book = out / "calculation.xlsx"
+    run("soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", out, book)
+    page = page_with(book.with_suffix(".pdf"), *SHEET, dots=130).convert("RGB")
+    page = page.crop((0, 0, page.width, min(page.height, page.width) * 9 // 10))
     inked = ImageChops.difference(page, Image.new("RGB", page.size, "white")).getbbox()
     return ImageOps.expand(page.crop(inked), 8, "white")
 

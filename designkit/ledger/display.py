@@ -9,7 +9,7 @@ from functools import cache
 from designkit.ledger.entries import Check, Entry, Shown, Status
 from designkit.ledger.traced import Num, value_of
 from designkit.text import Text
-from designkit.units.measures import CALENDAR_YEAR, Measure, System
+from designkit.units.measures import CALENDAR_YEAR, CHAINAGE, Measure, System
 from designkit.units.registry import Unit, unit
 
 SIGNIFICANT_FIGURES = 4
@@ -66,14 +66,17 @@ class Display:
             return 2 if cents_matter else measure.decimals
         if not number:
             return 0
-        return max(0, figures - 1 - math.floor(math.log10(abs(number)) + 1e-9))
+        to_the_metre = measure is CHAINAGE and self.unit(measure).scale > 1
+        return max(3 * to_the_metre, figures - 1 - math.floor(math.log10(abs(number)) + 1e-9))
 
     def number(
         self, number: float, measure: Measure | None = None, decimals: int | None = None
     ) -> str:
         """`number` with this language's separators. Unless told, trailing zeros are dropped."""
         if decimals is None and (measure is None or measure.decimals is None):
-            return "0" if abs(number) < NOISE else self.rounded(number, self.decimals(number))
+            return (
+                "0" if abs(number) < NOISE else self.rounded(number, self.decimals(number, measure))
+            )
         if measure is CALENDAR_YEAR:
             return f"{number:.0f}"
         places = self.decimals(number, measure) if decimals is None else decimals

@@ -117,6 +117,9 @@ class _Drawing:
 
     def _panel(self, axes: Axes, panel: Panel) -> None:
         self._bars(axes, panel)
+        lines = (self.display.text(s.name) for s in panel.series if s.style in ("line", "dashed"))
+        if self.looks.keys().isdisjoint(lines):
+            self.dashes, self.broken = cycle(_DASHES), cycle(_BROKEN)
         for series in panel.series:
             if series.style != "bar" and len(series.x):
                 name = self.display.text(series.name)

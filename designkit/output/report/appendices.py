@@ -2,10 +2,10 @@
 
 from markupsafe import Markup
 
-from designkit.ledger.blocks import Grid, walk
+from designkit.ledger.blocks import Case, Grid, walk
 from designkit.ledger.entries import Check, Status
-from designkit.output.report.chapters import write_grid
-from designkit.output.report.parts import Cell, Paragraph, Working, joined
+from designkit.output.report.chapters import headlines, write_grid
+from designkit.output.report.parts import Cell, Paragraph, joined
 from designkit.output.report.tables import add_table
 from designkit.output.report.writer import Writer
 from designkit.stages.study import Study
@@ -70,9 +70,18 @@ def write_bill(writer: Writer, budget: Grid) -> None:
     writer.chapter("bill", writer.say("bill.title"), appendix=True)
     writer.paragraph(Text("report.bill.lead", design=design.title), "lead")
     write_grid(writer, budget, formulas=False)
-    if (capex := writer.study.ledger.values.get(f"{design.key}.capex")) is not None:
-        total = Markup('<b class="words">{}</b>').format(writer.value(capex))
-        writer.add(Working(writer.text(capex.term), [total], writer.cell(capex)))
+    sections = writer.study.ledger.sections.values()
+    section = next(found for found in sections if budget in walk(found.blocks))
+    cases = (b for b in section.blocks if isinstance(b, Case) and b.key == design.key)
+    totals = [
+        [Cell(writer.text(entry.term)), Cell(writer.value(entry), "number")]
+        for case in cases
+        for entry in headlines(case)
+    ]
+    if totals:
+        for cell in totals[-1]:
+            cell.style += " total"
+        add_table(writer, writer.say("bill.totals"), [], totals)
 
 
 def write_references(writer: Writer) -> None:

@@ -22,6 +22,7 @@ from designkit.output.report.parts import Figure, Title, Working, joined
 from designkit.output.report.tables import Column, sample, tabulate
 from designkit.output.report.workings import has_formula, origin, shape, working
 from designkit.output.report.writer import Writer
+from designkit.stages.design import Design
 from designkit.text import Text
 
 _MOST_FORMULAS_IN_A_COLUMN = 6
@@ -71,40 +72,42 @@ def _block(writer: Writer, block: Block, inside: bool) -> None:
 
 def _cases(writer: Writer, cases: list[Case], elsewhere: Sequence[Block]) -> None:
     """One case in full, and the headline results of all."""
-    chosen = writer.study.recommended
-    own = (case for case in cases if chosen and f"{case.key}.".startswith(f"{chosen.key}."))
-    worked = next(own, None) or max(cases, key=lambda case: bool(_headlines(case)))
-    topic = next((part.text for part in writer.chapters[-1].subtitles[::-1]), "")
-    title = (
-        writer.say("worked_case", title=worked.title) if cases[1:] else writer.text(worked.title)
-    )
-    writer.add(Title(title, style="case"))
+    worked = _worked(cases, writer.study.recommended)
+    chapter = writer.chapters[-1]
+    topic = chapter.subtitles[-1].text if chapter.subtitles else chapter.title
+    title = Text("report.worked_case", title=worked.title) if cases[1:] else worked.title
+    writer.add(Title(writer.text(title), style="case"))
     _write(writer, worked.blocks, elsewhere, inside=True)
     if len(cases) == 1:
         return
-    headlines = [_headlines(case) for case in cases]
-    names = {
-        name: entry for found in (_headlines(worked), *headlines) for name, entry in found.items()
-    }
+    rows = [Row(case.key, case.title, list(headlines(case))) for case in cases]
+    compared = Grid("", Text("report.compared", chapter=topic), rows)
     broken = [
         writer.verdict(block)
         for case in cases
         for block in walk(case.blocks)
         if case is not worked and isinstance(block, Check) and block.status is Status.FAIL
     ]
-    if names or broken:
+    if compared.columns() or broken:
         writer.add(Title(writer.say("all_cases"), style="case"))
-    if names:
-        columns = [_column(writer, [found.get(name) for found in headlines]) for name in names]
-        titles = [writer.text(case.title) for case in cases]
-        title = writer.say("compared", chapter=topic or writer.chapters[-1].title)
-        tabulate(writer, title, titles, columns, writer.say("cases_note"))
+    if names := compared.columns():
+        columns = [_column(writer, [row.cells().get(name) for row in rows]) for name in names]
+        titles = [writer.text(row.title) for row in rows]
+        tabulate(writer, writer.text(compared.title), titles, columns, writer.say("cases_note"))
     writer.add(*broken)
 
 
-def _headlines(case: Case) -> dict[str, Entry]:
-    entries = (block for block in walk(case.blocks) if isinstance(block, Entry))
-    return {entry.key.removeprefix(case.key): entry for entry in entries if entry.headline}
+def _worked(cases: list[Case], chosen: Design | None) -> Case:
+    """The recommended design's case or its pump's, or else the first that has results."""
+    pump = chosen.arrangement.pump.id if chosen and chosen.arrangement else None
+    for case in cases:
+        if chosen and (f"{case.key}.".startswith(f"{chosen.key}.") or case.title == pump):
+            return case
+    return max(cases, key=lambda case: bool(headlines(case)))
+
+
+def headlines(case: Case) -> list[Entry]:
+    return [block for block in walk(case.blocks) if isinstance(block, Entry) and block.headline]
 
 
 def _column(writer: Writer, cells: Sequence[Entry | Label | None]) -> Column:
@@ -170,5 +173,7 @@ def _origins(writer: Writer, columns: list[Column]) -> list[str]:
     notes: list[str] = []
     for found, symbols in by_origin.items():
         names = [(len(symbols) > 2 and symbol) or title for title, symbol in symbols.items()]
+        if len(symbols) == sum(any(isinstance(v, Entry) for v in c.values) for c in columns):
+            names = [writer.say("column.origin")]
         notes.append(joined(joined(*names, by=", "), Markup(found).rstrip("."), by=": ") + ".")
     return notes

@@ -1,5 +1,6 @@
 """One page in plain words. Each sentence is written only when the results make it true."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,15 +9,14 @@ from markupsafe import Markup
 from designkit.ledger.entries import Check, Entry, Origin, Status
 from designkit.output.report.appendices import concerns
 from designkit.output.report.datasheet import motor_rating
-from designkit.output.report.parts import Cell, Paragraph, Verdict, joined
+from designkit.output.report.parts import Cell, Paragraph, Part, Table, Verdict, joined
 from designkit.output.report.tables import add_table
 from designkit.output.report.writer import Writer
 from designkit.stages.design import Design
 from designkit.stages.study import Study
 from designkit.text import Text
 
-# Room on the page is counted in letters.
-_ROOM_FOR_FINDINGS, _ROOM_A_FINDING_ADDS = 1000, 90
+_LINES_ON_THE_PAGE, _LINES_OF_THE_TALLY, _LETTERS_ON_A_LINE = 48, 3.5, 108
 _MOST_NAMES = 3
 _BETTER = {"score": 1, "npv": 1, "life_cycle_cost": -1, "annual_energy": -1, "capex": -1}
 _OF_THE_PROJECT = ("population.design", "demand.design_flow")
@@ -232,12 +232,24 @@ def _attention(writer: Writer) -> None:
 def _findings(writer: Writer, broken: list[Check]) -> list[Verdict]:
     """One verdict for each requirement broken, for as long as the page has room."""
     chosen = writer.study.recommended
-    verdicts, seen, letters = [], set(), 0
+    room = _LINES_ON_THE_PAGE - sum(map(_lines, writer.chapters[-1].parts)) - _LINES_OF_THE_TALLY
+    verdicts: dict[str, Verdict] = {}
     for check in broken:
         is_own = chosen is not None and check.id.startswith(f"{chosen.key}.")
         verdict = writer.verdict(check, with_subject=not is_own)
-        if check.requirement.key not in seen and letters < _ROOM_FOR_FINDINGS:
-            seen.add(check.requirement.key)
-            letters += len(Markup(verdict.text).striptags()) + _ROOM_A_FINDING_ADDS
-            verdicts.append(verdict)
-    return verdicts
+        fits = _lines(verdict) <= room or (check.status is Status.FAIL and not verdicts)
+        if fits and check.requirement.key not in verdicts:
+            verdicts[check.requirement.key] = verdict
+            room -= _lines(verdict)
+    return list(verdicts.values())
+
+
+def _lines(part: Part) -> float:
+    """About how many lines of text a part is high."""
+    if isinstance(part, Table):
+        return 3 + 1.1 * len(part.rows)
+    if isinstance(part, Paragraph | Verdict):
+        extra = len(part.word + part.source) if isinstance(part, Verdict) else 0
+        letters = len(Markup(part.text).striptags()) + extra
+        return 0.45 + math.ceil(letters / _LETTERS_ON_A_LINE)
+    return 1.8

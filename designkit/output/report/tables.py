@@ -54,7 +54,7 @@ def _needs(cell: Cell) -> tuple[float, float]:
     whole = max(map(_width, text.split("\n")))
     if "number" in cell.style:
         return whole, whole
-    return min(max(map(_width, re.split(r"[ \n]", text))), _LONGEST_WORD), whole
+    return min(max(map(_width, re.split(r"[ \n]|(?<=\w-)", text))), _LONGEST_WORD), whole
 
 
 def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[tuple[float, float]]:
@@ -63,7 +63,8 @@ def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[tuple[float,
         least, most = map(max, zip(*map(_needs, cells), strict=True))
         most = min(most, _WIDEST_TEXT)
         word, line = _needs(Cell(head[index].text)) if head else (0, 0)
-        least = max(least, 1.08 * word, line / 3.5, min(most, _READABLE_TEXT))
+        readable = 0 if any("number" in cell.style for cell in cells) else _READABLE_TEXT
+        least = max(least, 1.08 * word, line / 3.5, min(most, readable))
         needs.append((least + _PADDING, max(least, most, min(1.08 * line, 20)) + _PADDING))
     return needs
 
