@@ -22,18 +22,18 @@ def pump_stages(design: Design) -> list[list[PumpLink]]:
     Like pumps share a header between steps, which changes no flow or head. Where unlike ones
     stand in parallel, each string of pumps in series is one link.
     """
-    assert design.arrangement is not None
+    parts = [(part, part.arrangement) for part in design.parts if part.arrangement]
     if design.mix and not design.mix.in_series:
-        stages = [
-            [pump for part in design.parts for pump in _side_by_side(part, whole_string=True)]
-        ]
+        stages = [[pump for part, _ in parts for pump in _side_by_side(part, whole_string=True)]]
     else:
         stages = [
             _side_by_side(part, whole_string=False)
-            for part in design.parts
-            for _ in range(part.arrangement.series if part.arrangement else 0)
+            for part, arrangement in parts
+            for _ in range(arrangement.series)
         ]
-    stages[0] += [replace(stages[0][0], running=False)] * design.arrangement.standby
+    for part, arrangement in parts:
+        spare = replace(_side_by_side(part, whole_string=False)[0], running=False)
+        stages[0] += [spare] * arrangement.standby
     return stages
 
 

@@ -1,11 +1,15 @@
 """designkit against EPANET's own solver."""
 
+from dataclasses import replace
+
 import pytest
 from fluids.friction import Colebrook, Swamee_Jain_1976
 from pytest import approx
 
 from designkit.ledger.functions import plain
 from designkit.project.epanet import toolkit
+from designkit.stages import crosscheck, pumps
+from designkit.stages.design import Arrangement, Design, Mix
 from tests.epanet.systems import SEEDS, gap, random_project, solved
 from tests.spreadsheets import assert_live
 
@@ -111,6 +115,29 @@ def test_a_viscous_liquid_reaches_epanet_with_derated_pumps(control):
         section["roughness"] = "0.05 mm"
     study = solved(tables)
     assert study.designs[0].duty.running.flow_factor.si < 0.95
+    assert study.ledger.values["epanet.theirs.flow_gap"].si == approx(0, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("in_series", "fixed", "driven"),
+    [
+        (False, "GEN-ES-16-80-3500", "GEN-ES-22.4-80-3500"),
+        (True, "GEN-ES-45-25-1750", "GEN-ES-45-50-3500"),
+    ],
+)
+def test_unlike_pumps_reach_epanet_each_on_its_own_curve(in_series, fixed, driven):
+    study = solved(hilly("fixed") | {"alternatives": []})
+    sets = [
+        Arrangement(study.catalog.pumps[fixed], standby=0),
+        Arrangement(study.catalog.pumps[driven], control="vfd"),
+    ]
+    parts = tuple(Design(f"mix.{n}", "part", None, part, study.line) for n, part in enumerate(sets))
+    whole = replace(sets[0], standby=1, **{"series" if in_series else "parallel": 2})
+    study.designs.append(
+        Design("mix", "mix", None, whole, study.line, mix=Mix(in_series, parts, (0, 1), 0.05))
+    )
+    pumps.run(study)
+    crosscheck.run(study)
     assert study.ledger.values["epanet.theirs.flow_gap"].si == approx(0, abs=1e-3)
 
 
