@@ -17,7 +17,7 @@ from designkit.stages.line_calibration import calibrated
 from designkit.stages.line_course import Course, Leg
 from designkit.stages.line_ends import Survey
 from designkit.stages.line_layout import lay_out
-from designkit.stages.line_legs import assemble
+from designkit.stages.line_legs import assemble, with_extremes
 from designkit.stages.line_sections import material_data, read_reach
 from designkit.stages.line_stations import find_stops
 from designkit.stages.pipework import Line, LineState, Reach, ReachFlow
@@ -59,6 +59,7 @@ def run(study: Study) -> None:
         line = assemble(study, course, suction, own)
         if readings:
             line = calibrated(study, line, readings)
+        line = with_extremes(line, course, flow)
         flows = [
             tuple(_through(study, line, reach, flow, cases.scopes[reach.name]) for reach in side)
             for side in (line.suction, line.discharge)

@@ -100,7 +100,7 @@ def _weighted_miss(
         record = recorder(f"nudged.{number}")
         moved = reading.predicted(_with_roughness(line, _NUDGE * roughness), record) - predicted
         weights.append(record.add("weight", moved, m.PRESSURE_CHANGE))
-    return total([a * b for a, b in zip(misses, weights, strict=True)]) / total(weights)
+    return np.divide(total([a * b for a, b in zip(misses, weights, strict=True)]), total(weights))
 
 
 def _fit(line: Line, readings: list[_Reading], scope: Scope) -> Line:
@@ -114,6 +114,7 @@ def _fit(line: Line, readings: list[_Reading], scope: Scope) -> Line:
     bare_line, bare = plain(line), plain(readings)
 
     def bare_miss(roughness: float) -> float:
+        # In laminar flow every weight is zero.
         with np.errstate(invalid="ignore"):
             return sign * _weighted_miss(bare_line, bare, roughness, lambda _: UNRECORDED)
 

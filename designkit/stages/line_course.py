@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -55,7 +56,7 @@ class Course:
     @property
     def named(self) -> list[int]:
         """The points at which something stands."""
-        return [int(index) for index in np.flatnonzero(self._refs < 0) if self.title(index)]
+        return [index for index in np.flatnonzero(self._refs < 0).tolist() if self.title(index)]
 
     def title(self, index: int) -> Words | None:
         ref = self._refs[index]
@@ -100,6 +101,7 @@ class Course:
         survey = self.survey
         return (self.xs - self.xs[0]) * survey.length.si / (survey.xs[-1] - survey.xs[0])
 
+    @cached_property
     def crests(self) -> list[int]:
         """The points that can need the most head. At any flow they lie on a convex hull."""
         found = set()
@@ -109,6 +111,7 @@ class Course:
             found |= set((corners + span.start).tolist())
         return sorted(found - {span.start for span in self.spans})
 
+    @cached_property
     def valleys(self) -> list[int]:
         """The points where the pressure can be highest, and both ends of every reach."""
         found = {end for span in self.spans for end in (span.start, span.stop - 1)}
@@ -143,7 +146,7 @@ class Course:
         xs, zs = np.append(survey.xs[inside], at), np.append(survey.zs[inside], levels)
         ranks = np.append(np.ones(len(inside), int), [mark.rank for mark in marks])
         order = np.lexsort((ranks, xs))
-        passed = np.cumsum((ranks[order] > 1) & (ranks[order] < 2 + len(valves)))
+        passed = np.cumsum((ranks[order] > 1) & (ranks[order] < 2 + len(valves)), dtype=np.intp)
         return refs[order], xs[order], zs[order], passed
 
     def _point(self, chainage: Num, elevation: Num, reach: int, passed: int) -> Point:

@@ -41,7 +41,7 @@ class Survey:
         self.study, self.rows = study, study.project.line.profile
         self._working = scope.within("system", "place")
         self._elevations: dict[Num, Num] = {}
-        running = [0, lengths[0]]
+        running: list[Num] = [0, lengths[0]]
         for number, length in enumerate(lengths[1:], 2):
             row = self._working.working_row(f"laid.{number}")
             running.append(row.add("length", running[-1] + length, m.CHAINAGE))

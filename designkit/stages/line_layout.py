@@ -148,7 +148,8 @@ def _with_valves(study: Study, stretch: Stretch, valves: list[Valve], scope: Sco
     inputs = study.inputs
     in_valves = scope.add("valve_k", total([inputs(valve, "k") for valve in valves]), m.NUMBER)
     k = scope.add("k_with_valves", stretch.reach.k + in_valves, m.NUMBER)
-    placed, share = [], 0
+    placed = []
+    share: Num = 0
     for number, valve in enumerate(valves, 1):
         row = scope.within(topic="valve").working_row(f"valve.{number}")
         share = row.add("passed", share + inputs(valve, "k") / in_valves, m.SHARE)

@@ -6,7 +6,7 @@ import numpy as np
 
 from designkit.equations.hydraulics import head_pressure, pressure_head
 from designkit.ledger.entries import Entry
-from designkit.ledger.functions import largest
+from designkit.ledger.functions import largest, plain
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.line_course import Course
@@ -52,11 +52,35 @@ def assemble(study: Study, course: Course, suction: tuple[Reach, ...], scope: Sc
         crest_head=scope.add("crest_head", crest_head, m.HEAD) if crests else crest_head,
         static_head=scope.add("static_head", needed - grade, m.HEAD),
         crests=crests,
-        valleys=tuple(map(course.point, course.valleys())),
+        valleys=tuple(map(course.point, course.valleys)),
         min_pressure=least,
         max_pressure=inputs.optional(project.line, "max_pressure"),
         ground=(course.distances(), course.zs) if project.line.profile else None,
     )
+
+
+def with_extremes(line: Line, course: Course, flow: Entry) -> Line:
+    """The line with the very points of least and greatest pressure at this flow among its own.
+
+    A smooth survey has more corners than a line keeps, and the one that counts may be left out.
+    """
+    if line.ground is None:
+        return line
+    needed = course.zs + course.losses(plain(line).at(flow.si))
+
+    def including(points: tuple[Point, ...], index: int, known: list[int]) -> tuple[Point, ...]:
+        if index in known:
+            return points
+        added = (*points, course.point(index))
+        return tuple(sorted(added, key=lambda point: (point.reach, value_of(point.share))))
+
+    crests, valleys = line.crests, line.valleys
+    for span in course.spans:
+        inside = needed[span][1:-1]
+        if len(inside) and inside.max() > needed[span.stop - 1]:
+            crests = including(crests, span.start + 1 + int(inside.argmax()), course.crests)
+        valleys = including(valleys, span.start + int(needed[span].argmin()), course.valleys)
+    return replace(line, crests=crests, valleys=valleys)
 
 
 def least_pressure(study: Study) -> Entry:
@@ -89,7 +113,7 @@ def _supply_pressure(study: Study, scope: Scope) -> Entry:
 def _crests(study: Study, course: Course, delivery_pressure: Entry) -> tuple[Point, ...]:
     """The points that can need more head than the leg's end does, offtakes included."""
     project = study.project
-    indices = course.crests() if project.has_route else []
+    indices = course.crests if project.has_route else []
     end_can_govern = project.line.min_pressure or (project.delivery.level and project.line.profile)
     if indices and not (end_can_govern or delivery_pressure.si < least_pressure(study).si):
         indices = [index for index in indices if index != len(course) - 1]

@@ -78,7 +78,7 @@ def on_pipe(study: Study, line: Line, pipe: Pipe, scope: Scope) -> Line:
     material = study.catalog.materials[pipe.material]
     scope, data = scope.within(topic="reach"), material_data(study, material)
     bore, wall, listed_class = _from_catalog(study, pipe, scope)
-    shared = {
+    shared: dict[str, Any] = {
         "bore": bore,
         "wall": wall,
         "elastic_modulus": data["elastic_modulus"],
@@ -87,7 +87,10 @@ def on_pipe(study: Study, line: Line, pipe: Pipe, scope: Scope) -> Line:
         "pipe": pipe,
         "material": material,
     }
-    new_material = {"roughness": data[_ROUGHNESS[line.hazen_williams]], "yield_strength": None}
+    new_material: dict[str, Any] = {
+        "roughness": data[_ROUGHNESS[line.hazen_williams]],
+        "yield_strength": None,
+    }
     discharge = (
         replace(reach, **shared, **({} if reach.material == material else new_material))
         for reach in line.discharge
@@ -132,8 +135,7 @@ def _rating(
     limits = [] if rating is None else [rating]
     is_discharge = inputs.place(section).startswith("discharge")
     if section.yield_strength and wall is not None and is_discharge:
-        outer = inputs.optional(section, "outer_diameter")
-        outer = bore + 2 * wall if outer is None else outer
+        outer = inputs(section, "outer_diameter") if section.outer_diameter else bore + 2 * wall
         strength, factor = inputs(section, "yield_strength"), inputs(line, "design_factor")
         design = scope.add("design_pressure", barlow(strength, wall, outer, factor), m.PRESSURE)
         # The catalogue's class is for its own grade of steel, which the one typed replaces.

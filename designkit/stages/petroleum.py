@@ -84,6 +84,7 @@ class _Description:
         return self.result("density", self.base_density * factor, m.DENSITY)
 
     def viscosity(self, density: Entry) -> Entry:
+        viscosity: Num
         if self.table.viscosity:
             viscosity = self.read(self.table, "viscosity")
             if viscosity.measure is m.DYNAMIC_VISCOSITY:
@@ -153,8 +154,8 @@ class _Description:
         if self.is_crude:
             a, b = petroleum.crude_vapor_a(reid), petroleum.crude_vapor_b(reid)
         else:
-            slope = petroleum.GASOLINE_SLOPE
-            slope = self.scope.datum("slope", slope, m.NUMBER, Origin.CATALOG, "ap-42")
+            usual = petroleum.GASOLINE_SLOPE
+            slope = self.scope.datum("slope", usual, m.NUMBER, Origin.CATALOG, "ap-42")
             a, b = petroleum.product_vapor_a(reid, slope), petroleum.product_vapor_b(reid, slope)
         return self.scope.add("vapor_a", a, m.NUMBER), self.scope.add("vapor_b", b, m.NUMBER)
 

@@ -164,6 +164,21 @@ def test_the_few_points_kept_find_the_extremes_of_a_long_survey(seed):
     assert table(found, "chainage").size <= 420
 
 
+def test_the_head_clears_the_very_crest_of_a_smooth_survey():
+    xs = np.linspace(0, 20000, 5001)
+    zs = 400 * np.sin(np.pi * xs / 20000)
+    found = values(oil_line(list(zip(xs, zs.round(6), strict=True))))
+    assert found["system.total_head"] == approx((zs + slope(FLOW) * xs).max(), abs=1e-5)
+    assert found["line.min_pressure"] == 0
+
+
+def test_laminar_readings_say_nothing_of_the_roughness():
+    heavy = {"kind": "liquid", "density": "950 kg/m3", "viscosity": "900 cSt"}
+    readings = [reading(0.03), reading(0.04)]
+    study = study_of(oil_line(line={"calibrate": "roughness"}, fluid=heavy, measurements=readings))
+    assert "laminar" in study.display.message(study.ledger.checks["calibration.fit"])
+
+
 def test_a_riser_is_a_part_of_the_profile():
     found = values(
         oil_line([(0, 0), (0, 5), (900, 5), (900, 80), (900, 20), (1000, 20), (1000, 0)])

@@ -32,8 +32,13 @@ def record(study: Study, pumps: Pumping) -> None:
     scope, mode = study.ledger.section("batches"), settings(study).batch_control
     if mode == "pressure" and Limits.of(study) is None:
         raise refuse("operation.batch_control", "route_schema.needs_allowable")
-    cycle = _Cycle(study, pumps, scope)
     scope.heading("cycle")
+    if mode == "pump" and pumps.design is None:
+        if not (study.project.optimize or any(design.arrangement for design in study.designs)):
+            raise refuse("operation.batch_control", "route_schema.needs_pump")
+        scope.skip("runs", "running_pump")
+        return
+    cycle = _Cycle(study, pumps, scope)
     scope.note("method")
     scope.note(mode, design=pumps.design.title if pumps.design else "")
     volumes = [study.inputs(batch, "volume") for batch in study.project.batches]
@@ -107,10 +112,8 @@ class _Cycle:
         scope, moments = self.scope, history.moments
         self.simulated("peak_power", history.power.max(), m.POWER)
         worst = history.inlet_pressure.argmax() if self.mode == "flow" else history.flow.argmin()
-        contents = sum(
-            leg.volumes @ filling[worst]
-            for leg, filling in zip(moments.legs, moments.fillings, strict=True)
-        )
+        held = zip(moments.legs, moments.fillings, strict=True)
+        contents = np.sum([leg.volumes @ filling[worst] for leg, filling in held], axis=0)
         shares = [
             scope.text("holding", share=Shown(share, m.SHARE), product=product.title)
             for share, product in zip(contents / moments.line_fill, self.products, strict=True)
@@ -210,8 +213,8 @@ class _Cycle:
         for index, start in enumerate(moments.edges[:-1]):
             behind = np.linspace(0, min(moments.line_fill, last - start), 40)
             when = moments.time_at(start + behind, history.flow).tolist()
-            name = say("front", product=self.title(index))
-            fronts.append(Series(name, when, np.interp(behind, held, xs).tolist()))
+            front = say("front", product=self.title(index))
+            fronts.append(Series(front, when, np.interp(behind, held, xs).tolist()))
         panels = [Panel(Axis(Text("common.chainage"), m.CHAINAGE), fronts)]
         for name, values, measure in (
             ("flow", history.flow, m.FLOW),

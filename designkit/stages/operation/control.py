@@ -6,7 +6,6 @@ import numpy as np
 
 from designkit.equations.pipelines import pumping_power
 from designkit.equations.pump_banks import Bank, Running
-from designkit.errors import refuse
 from designkit.ledger.functions import plain
 from designkit.search.pumps import curve_columns
 from designkit.stages.line_course import Indices
@@ -74,8 +73,7 @@ class Controls:
     def _running(self, product: Indices) -> Running:
         """The recommended pumps at full speed, derated for the liquid that is in them."""
         design = self.pumps.design
-        if not (design and design.arrangement and design.duty):
-            raise refuse("operation.batch_control", "route_schema.needs_running_pump")
+        assert design and design.arrangement and design.duty
         set_, is_trimmed = design.arrangement, design.arrangement.control == "trim"
         each = [curve_columns([set_.pump], liquid.viscosity) for liquid in self.liquids]
         derating = [0.0 if c.viscous_parameter is None else c.viscous_parameter[0] for c in each]

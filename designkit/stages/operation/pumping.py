@@ -96,7 +96,7 @@ def read(study: Study, scope: Scope) -> Pumping:
     for name, typical in _TYPICAL_EFFICIENCY.items():
         if getattr(settings(study), name):
             found[name] = study.inputs(settings(study), name)
-        elif design and (duty := design.duty):
+        elif design and (duty := design.duty) and duty.shaft_power is not None:
             wire = duty.shaft_power / duty.electric_power
             value = duty.efficiency if name == "pump_efficiency" else wire
             found[name] = scope.add(name, value, m.SHARE)

@@ -112,7 +112,7 @@ def largest_flow(
         return None
     root = float(bisect(bare_spare, *flows[fitting[-1] : fitting[-1] + 2]))
     low, high = (float(share) * design for share in _TRIALS[[0, -1]])
-    bounds = {"low": low, "high": high, "tolerance": tolerance}
+    bounds: dict[str, Num] = {"low": low, "high": high, "tolerance": tolerance}
     return solve(scope, name, spare, root=root, measures=(m.FLOW, measure), **bounds)
 
 

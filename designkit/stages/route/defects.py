@@ -99,7 +99,7 @@ def _verdict(study: Study, defect: _Assessed, gradient: Gradient, row: Scope) ->
     point, found = defect.point, {}
     running = row.add("running", gradient.pressure(point, row), m.PRESSURE)
     resting = gradient.pressure_under(gradient.at_rest, point.elevation)
-    pressure = np.maximum(running, row.add("at_rest", resting, m.PRESSURE))
+    pressure = largest([running, row.add("at_rest", resting, m.PRESSURE)])
     pressure = row.add("step_pressure", pressure, m.PRESSURE)
     limit: Num = eq.DEEPEST_DEFECT
     rate = study.inputs.optional(study.project.line, "corrosion_rate")

@@ -56,7 +56,7 @@ def outline(course: Course, room: int, kept: set[int] | None = None) -> list[int
     if len(course) <= room:
         return list(range(len(course)))
     if kept is None:
-        kept = {*course.named, *course.crests(), *course.valleys()}
+        kept = {*course.named, *course.crests, *course.valleys}
     kept = kept | {0, len(course) - 1}
     for part in np.array_split(np.arange(len(course)), max(1, (room - len(kept)) // 2)):
         kept |= {int(part[pick(course.zs[part])]) for pick in (np.argmin, np.argmax)}
@@ -69,7 +69,7 @@ def _chosen(legs: list[Gradient], most: int, count: int) -> list[tuple[Gradient,
         course, kept = gradient.leg.course, gradient.extremes()
         room = most * len(course) // count
         if most == MOST_ROWS:
-            kept |= {*course.named, *course.crests(), *course.valleys()}
+            kept |= {*course.named, *course.crests, *course.valleys}
         elif len(course.named) <= room // 2:
             kept |= set(course.named)
         else:
@@ -100,7 +100,7 @@ def _row(gradient: Gradient, index: int, row: Scope) -> Row:
     margin = ceiling = None
     if (allowable := gradient.allowable(point)) is not None:
         allowable = row.add("allowable", allowable, m.PRESSURE)
-        margin = row.add("margin", allowable - np.maximum(pressure, at_rest), m.PRESSURE_CHANGE)
+        margin = row.add("margin", allowable - largest([pressure, at_rest]), m.PRESSURE_CHANGE)
         height = elevation + pressure_head(allowable, gradient.leg.line.liquid.density)
         ceiling = row.add("step_ceiling", height, m.LEVEL)
     return Row(chainage, elevation, grade, pressure, at_rest, margin, ceiling)

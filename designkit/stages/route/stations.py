@@ -28,6 +28,8 @@ def record(study: Study) -> None:
         section.note("control")
     if project.booster:
         _booster(study, project.booster, study.ledger.section("stations").within("booster"))
+    if study.other_pumping and project.economics:
+        study.ledger.section("stations").note("not_budgeted", caution=True)
 
 
 def _booster(study: Study, table: Booster, scope: Scope) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 from designkit.catalog.standards import rule
 from designkit.ledger.entries import Origin, Shown
 from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
 from designkit.stages.route.gradient import Gradient
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -41,7 +42,7 @@ def record(study: Study, legs: list[Gradient], scope: Scope) -> None:
         elevation = row.add("elevation", point.elevation, m.LEVEL)
         row.add("pressure", gradient.pressure(point, row), m.PRESSURE)
         row.add("at_rest", gradient.pressure_under(gradient.at_rest, elevation), m.PRESSURE)
-        size = sizes[kind]
+        size: Num = sizes[kind]
         if kind == "drain":
             bore = gradient.leg.line.discharge[point.reach].bore
             size = np.maximum(bore / _DRAIN_SHARE, np.minimum(bore, size))
