@@ -120,11 +120,12 @@ def _fit(line: Line, readings: list[_Reading], scope: Scope) -> Line:
 
     at_low, at_high = bare_miss(value_of(low)), bare_miss(value_of(high))
     if not at_low > 0 > at_high:
-        cause = "laminar" if not at_low > at_high else "too_rough"
-        if cause == "too_rough" and (at_low <= 0) != line.hazen_williams:
-            cause = "too_smooth"
-        gap = Shown(min(abs(at_low), abs(at_high)), m.PRESSURE_CHANGE)
-        scope.flag("fit", Status.FAIL, scope.text(cause, gap=gap))
+        finding = scope.text("laminar")
+        if at_low > at_high:
+            cause = "too_smooth" if (at_low <= 0) != line.hazen_williams else "too_rough"
+            gap = Shown(min(abs(at_low), abs(at_high)), m.PRESSURE_CHANGE)
+            finding = scope.text(cause, gap=gap)
+        scope.flag("fit", Status.FAIL, finding)
         return line
     root = float(bisect(bare_miss, value_of(low), value_of(high)))
     result = scope.within("line")

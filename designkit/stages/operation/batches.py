@@ -38,6 +38,9 @@ def record(study: Study, pumps: Pumping) -> None:
             raise refuse("operation.batch_control", "route_schema.needs_pump")
         scope.skip("runs", "running_pump")
         return
+    if mode == "pump" and pumps.design and pumps.design.mix:
+        scope.skip("runs", "like_pumps")
+        return
     cycle = _Cycle(study, pumps, scope)
     scope.note("method")
     scope.note(mode, design=pumps.design.title if pumps.design else "")
