@@ -16,6 +16,8 @@ from designkit.text import Text
 
 CONDITION, SUM, PRODUCT, POWER, ATOM = range(5)
 _RELATIONS = {"<=": "≤", ">=": "≥", "<>": "≠"}
+_UNSEEN = ("cite", "printed_as", "in_units", "with_units", "require")
+_ROOTS = {math.sqrt(2): "2", math.sqrt(3): "3"}
 _LONGEST_LIST = 6
 _LITERAL_FIGURES = 8
 _LARGEST_IN_FULL = 1e6
@@ -138,6 +140,8 @@ class Notation:
             return self.symbol(Text(f"constant.{constant.name}").part("symbol", display.language))
         if node.value == math.pi:
             return self.symbol("π")
+        if node.value in _ROOTS:
+            return self.root(self.figure(_ROOTS[node.value]))
         if node.value >= _LARGEST_IN_FULL and float(f"{node.value:.3e}") == node.value:
             return self.figure(display.scientific(node.value))
         decimals = display.decimals(node.value, figures=_LITERAL_FIGURES)
@@ -149,7 +153,7 @@ class Notation:
             case "in_units" if self.numbers:
                 entry = operands[0] if isinstance(operands[0], Entry) else None
                 return self.figure(self.reckoning.number(node.value), entry)
-            case "cite" | "printed_as" | "in_units" | "with_units" | "require":
+            case _ if name in _UNSEEN:
                 return self.write(operands[-1])
             case "add":
                 return self.joined("+", operands, SUM)
@@ -218,7 +222,8 @@ class Notation:
         return Written(word + " " * (" " in word) + self.brackets(listed))
 
     def choice(self, node: Traced) -> Written:
-        if self.numbers:
+        """A choice deep inside a formula is written as the branch that was taken."""
+        if self.numbers or (self.result is not None and node is not _outermost(self.result)):
             condition, if_true, if_false = node.operands
             return self.write(if_true if condition.value else if_false)
         branches = []
@@ -226,6 +231,13 @@ class Notation:
             condition, value, node = node.operands
             branches.append((self.write(value), self.write(condition)))
         return self.cases(branches, self.write(node))
+
+
+def _outermost(entry: Entry) -> Traced | None:
+    node = entry.expression
+    while node is not None and node.operation and node.operation.name in _UNSEEN:
+        node = node.operands[-1]
+    return node
 
 
 def _one_storey(node: Traced) -> Traced | None:

@@ -26,8 +26,20 @@ _BASES = {
     "us": {"[money]": "money", "[mass]": "slug", "[length]": "ft", "[time]": "s"},
 }
 _NAMED = {
-    "si": ("Pa", "W", "J", "N", "Pa·s", "V", "ohm", "A", "K"),
-    "us": ("lbf/ft²", "ft·lbf/s", "ft·lbf", "lbf", "lbf·s/ft²", "V", "ohm", "A", "K"),
+    "si": ("Pa", "W", "J", "N", "Pa·s", "V", "A", "ohm", "ohm/m", "ohm·m", "K"),
+    "us": (
+        "lbf/ft²",
+        "ft·lbf/s",
+        "ft·lbf",
+        "lbf",
+        "lbf·s/ft²",
+        "V",
+        "A",
+        "ohm",
+        "ohm/ft",
+        "ohm·ft",
+        "K",
+    ),
 }
 # Energy for a volume has the dimension of a pressure, but is not written as one.
 _OF_ENERGY = ("J/m³", "J/m³/m", "J/m", "money/J", "kg/J")

@@ -31,7 +31,7 @@ def write_compliance(writer: Writer) -> None:
     for check in sorted(shown, key=lambda check: not concerns(study, check)):
         owner = next((d for d in study.designs if check.id.startswith(f"{d.key}.")), None)
         title = writer.text(owner.title) if owner else ""
-        groups.setdefault(title, []).append(_check_row(writer, check, title))
+        groups.setdefault(title, []).extend(_check_rows(writer, check, title))
     rows = [row for title, found in groups.items() for row in [[Cell(title)]] * bool(title) + found]
     names = {"requirement": "", "source": "", "value": "right", "limit": "right", "result": ""}
     head = [Cell(writer.say(f"column.{name}"), style) for name, style in names.items()]
@@ -39,18 +39,18 @@ def write_compliance(writer: Writer) -> None:
     add_table(writer, writer.say("compliance.table"), head, rows, note)
 
 
-def _check_row(writer: Writer, check: Check, group: str) -> list[Cell]:
+def _check_rows(writer: Writer, check: Check, group: str) -> list[list[Cell]]:
     subject = writer.text(check.subject).removeprefix(f"{group} · ")
     required = joined("" if subject == group else subject, writer.text(check.requirement))
-    if remarks := writer.remarks(check):
-        required = Markup("{}<br><small>{}</small>").format(required, remarks)
-    return [
+    row = [
         Cell(required),
         Cell(writer.source(check.source) or "—"),
         Cell("—" if check.value is None else writer.value(check.value), "number"),
         Cell(writer.display.limits(check) or "—", "right"),
         Cell(writer.text(Text(f"status.{check.status}")).replace(" ", "\xa0"), check.status.value),
     ]
+    remarks = writer.remarks(check)
+    return [row, [Cell(remarks, "remark")]] if remarks else [row]
 
 
 def bills(study: Study) -> list[Grid]:

@@ -1,12 +1,13 @@
 """The design basis: what was given, and then what had to be assumed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from markupsafe import Markup
 
 from designkit.ledger.blocks import Note, walk
 from designkit.ledger.entries import Entry, Kind, Origin, Shown
+from designkit.output.report.naming import in_words, member_name, place_name, row_name
 from designkit.output.report.parts import Cell, joined
 from designkit.output.report.tables import Column, Value, add_table, sample, tabulate
 from designkit.output.report.workings import origin
@@ -17,6 +18,7 @@ from designkit.text import Text
 
 _NOT_DESIGN_DATA = ("format", "project", "report", "assumed")
 _TYPED_FIGURES = 7
+_LONGEST_REPEATED = 50
 _MARKS = {
     Origin.ASSUMED: "a",
     Origin.DEFAULT: "b",
@@ -24,17 +26,9 @@ _MARKS = {
     Origin.CATALOG: "d",
     Origin.ESTIMATE: "e",
 }
-# A choice left to its default is listed where its table was used, but these only sometimes apply.
-_APPLIES: dict[str, Callable[[Any], object]] = {
-    "demand.standard": lambda demand: not demand.flow,
-    "demand.design_basis": lambda demand: not demand.flow,
-    "demand.fire_risk": lambda demand: not demand.flow,
-    "fluid.correlation": lambda fluid: fluid.kind == "crude" and not fluid.viscosity,
-    "operation.batch_control": lambda operation: operation.parcels,
-    "economics.schedule": lambda economics: economics.tariff,
-    "budget.tax_on": lambda budget: budget.tax,
-    "alternative.control": lambda alternative: alternative.pump,
-}
+
+# A table that is no list of rows, with its place and its title.
+Single = tuple[str, Text, Table]
 
 
 def write_basis(writer: Writer) -> None:
@@ -53,10 +47,10 @@ def write_basis(writer: Writer) -> None:
         add_table(writer, writer.say("basis.general"), _head(writer), given)
     for name, spec, value in sheets:
         _lists(writer, name, spec, value, writer.text(spec.label))
-    _assumptions(writer, _grouped(writer, singles, given=False))
+    _assumptions(writer, singles)
 
 
-def _single_tables(place: str, spec: FieldSpec, value: Any) -> Iterator[tuple[str, Text, Table]]:
+def _single_tables(place: str, spec: FieldSpec, value: Any) -> Iterator[Single]:
     if spec.kind == "table" and value is not None:
         yield place, spec.label, value
         for name, inner in fields(value.__class__).items():
@@ -68,9 +62,7 @@ def _head(writer: Writer) -> list[Cell]:
     return [Cell(writer.say(f"column.{name}"), style) for name, style in names.items()]
 
 
-def _grouped(
-    writer: Writer, singles: list[tuple[str, Text, Table]], given: bool
-) -> list[list[Cell]]:
+def _grouped(writer: Writer, singles: list[Single], given: bool) -> list[list[Cell]]:
     """The rows of the fields that were given, or else of those that were not."""
     inputs, rows = writer.study.ledger.inputs, []
     for place, title, table in singles:
@@ -79,8 +71,10 @@ def _grouped(
         for name, spec in fields(type(table)).items():
             for entry in _entries(writer, join(place, name), spec):
                 if (entry.origin is Origin.TYPED) == given:
-                    found.append(_entry_row(writer, entry, subject=spec.kind == "quantities"))
-            words = _words(writer, table, spec) if used or table.typed(name) else ""
+                    member = entry.key.removeprefix(join(place, name)).lstrip(".")
+                    member = member and member_name(writer, spec, member)
+                    found.append(_entry_row(writer, entry, joined(writer.text(entry.term), member)))
+            words = in_words(writer, table, spec) if used or table.typed(name) else ""
             if words and table.typed(name) == given:
                 named = writer.text(Text("origin.typed" if given else "origin.default"))
                 found.append(
@@ -97,52 +91,8 @@ def _entries(writer: Writer, key: str, spec: FieldSpec) -> list[Entry]:
     return [inputs[key]] if spec.kind == "quantity" and key in inputs else []
 
 
-def _words(writer: Writer, table: Table, spec: FieldSpec) -> str:
-    """A field that is no quantity, in words; nothing if it is empty or does not apply."""
-    value = getattr(table, spec.name)
-    if spec.quantity or spec.table or value is None:
-        return ""
-    if not table.typed(spec.name):
-        applies = _APPLIES.get(f"{spec.topic}.{spec.name}", lambda _: spec.kind == "choice")
-        if not applies(table):
-            return ""
-    if spec.kind == "flag":
-        return writer.say("yes" if value else "no")
-    if spec.kind == "mapping":
-        return ", ".join(f"{name}: {member}" for name, member in value.items())
-    members = value if spec.kind == "list" else [value]
-    return ", ".join(_member(writer, spec, member) for member in members)
-
-
-def _member(writer: Writer, spec: FieldSpec, member: object) -> str:
-    if spec.choices:
-        return writer.text(spec.choice_label(str(member)))
-    if spec.name == "pipe":
-        return _pipe(writer, str(member))
-    if spec.topic == "uncertainty" and spec.name == "input":
-        return _named_place(writer, str(member))[0] or str(member)
-    if spec.name in ("product", "never_beside"):
-        names = {product.id: product.name for product in writer.study.project.products}
-        return names.get(str(member)) or str(member)
-    is_fitting = spec.topic == "fitting" and spec.name == "name"
-    return writer.text((is_fitting and Text.optional(f"fitting.{member}")) or member)
-
-
-def _pipe(writer: Writer, id: str) -> str:
-    """A catalogue's pipe, or a family of them, by its material."""
-    catalog = writer.study.catalog
-    pipes = [catalog.pipes[id]] if id in catalog.pipes else catalog.family(id)
-    if not pipes:
-        return id
-    material = writer.text(Text.optional(f"material.{pipes[0].material}") or pipes[0].material)
-    if id == pipes[0].material:
-        return material
-    return f"{material}, {pipes[0].name if id in catalog.pipes else id}"
-
-
-def _entry_row(writer: Writer, entry: Entry, subject: bool = True) -> list[Cell]:
+def _entry_row(writer: Writer, entry: Entry, label: str) -> list[Cell]:
     display, amount = writer.display, entry.amount
-    label = joined(writer.text(entry.subject) if subject else "", writer.text(entry.term))
     value, typed = display.text(entry), ""
     if amount is not None and amount.measure.decimals is None:
         places = display.decimals(amount.number, figures=_TYPED_FIGURES)
@@ -153,7 +103,7 @@ def _entry_row(writer: Writer, entry: Entry, subject: bool = True) -> list[Cell]
             value, typed = display.with_unit(display.rounded(amount.number, places), shown), ""
     return [
         Cell(label, anchor=writer.anchor(entry)),
-        Cell(writer.symbol(entry), "symbol"),
+        Cell(writer.symbol(entry, tagged=False), "symbol"),
         Cell(value, "number"),
         Cell(joined(origin(writer, entry), typed)),
     ]
@@ -169,7 +119,7 @@ def _lists(writer: Writer, place: str, spec: FieldSpec, value: Any, title: str) 
     else:
         members = [(place, value)] if spec.kind == "table" and value is not None else []
     for member_place, member in members:
-        owner = _name(writer, member_place, member) if spec.kind == "rows" else ""
+        owner = row_name(writer, member_place, member) if spec.kind == "rows" else ""
         for name, inner in fields(member.__class__).items():
             if inner.table:
                 inner_title = joined(writer.text(inner.label), owner)
@@ -178,14 +128,6 @@ def _lists(writer: Writer, place: str, spec: FieldSpec, value: Any, title: str) 
                     if rows := _grouped(writer, single, given=True)[1:]:
                         add_table(writer, inner_title, _head(writer), rows)
                 _lists(writer, join(member_place, name), inner, getattr(member, name), inner_title)
-
-
-def _name(writer: Writer, place: str, row: Table) -> str:
-    *_, rows, number = place.split(".")
-    named = getattr(row, "name", "") or getattr(row, "id", "")
-    if row.topic == "fitting":
-        named = Text.optional(f"fitting.{named}") or named
-    return writer.text(named or Text.optional(f"row.{rows}", number=number) or number)
 
 
 def _rows(writer: Writer, place: str, rows: Sequence[Table], title: str) -> None:
@@ -207,7 +149,7 @@ def _rows(writer: Writer, place: str, rows: Sequence[Table], title: str) -> None
     if len(shown) < len(rows):
         notes.append(Markup.escape(writer.say("sampled", shown=len(shown), count=float(len(rows)))))
     is_section = rows[0].topic == "section"
-    names = [_name(writer, key, row) if is_section else "" for key, row in shown.items()]
+    names = [row_name(writer, key, row) if is_section else "" for key, row in shown.items()]
     tabulate(writer, title, names, columns, joined(*notes, by=" "))
 
 
@@ -216,7 +158,7 @@ def _columns(writer: Writer, rows: dict[str, Table], spec: FieldSpec) -> Iterato
     if spec.kind == "quantities":
         for member in dict.fromkeys(m for row in rows.values() for m in getattr(row, spec.name)):
             scores = [inputs.get(f"{place}.{spec.name}.{member}") for place in rows]
-            yield Column(joined(title, member), scores)
+            yield Column(joined(title, member_name(writer, spec, member)), scores)
     elif spec.kind == "quantity":
         values: list[Value] = []
         for place, row in rows.items():
@@ -227,15 +169,21 @@ def _columns(writer: Writer, rows: dict[str, Table], spec: FieldSpec) -> Iterato
         marks = [_MARKS.get(getattr(value, "origin", Origin.TYPED), "") for value in values]
         symbol = writer.symbol(entries[0], tagged=False) if entries else ""
         yield Column(title, values, symbol, marks, _TYPED_FIGURES)
+    elif spec.name == "id" and all(getattr(row, "name", "") for row in rows.values()):
+        return
     elif spec.table is None:
-        yield Column(title, [_words(writer, row, spec) for row in rows.values()])
+        yield Column(title, [in_words(writer, row, spec) for row in rows.values()])
 
 
-def _assumptions(writer: Writer, rows: list[list[Cell]]) -> None:
-    """`rows` holds those of the single tables; the lists' and the stages' own are added."""
+def _assumptions(writer: Writer, singles: list[Single]) -> None:
     ledger = writer.study.ledger
-    others = _other_assumptions(writer)
-    rows += [[Cell(writer.say("basis.others"))], *others] if others else []
+    rows = _grouped(writer, singles, given=False)
+    for name, more in (("others", _in_lists(writer, singles)), ("typical", _estimates(writer))):
+        rows += [[Cell(writer.say(f"basis.{name}"))], *more] if more else []
+    origins = [row[-1] for row in rows]
+    for cell, text in zip(origins[1:], [cell.text for cell in origins], strict=False):
+        if cell.text == text and len(text) > _LONGEST_REPEATED:
+            cell.text = writer.say("basis.ditto")
     blocks = (block for section in ledger.sections.values() for block in walk(section.blocks))
     cautions = {writer.text(b.text): b.text for b in blocks if isinstance(b, Note) and b.caution}
     if rows or cautions:
@@ -249,40 +197,37 @@ def _assumptions(writer: Writer, rows: list[list[Cell]]) -> None:
         writer.paragraph(caution, "item")
 
 
-def _other_assumptions(writer: Writer) -> list[list[Cell]]:
+def _in_lists(writer: Writer, singles: list[Single]) -> list[list[Cell]]:
     """What is assumed in lists of rows. Like defaults of several rows are listed once."""
     project, inputs = writer.study.project, writer.study.ledger.inputs
+    listed = tuple(
+        f"{place}.{name}."
+        for place, _, table in singles
+        for name, spec in fields(type(table)).items()
+        if spec.quantity
+    )
     rows = []
     for key, reason in project.assumed.items():
-        label, is_in_list = _named_place(writer, key)
-        if is_in_list:
+        if not any(f"{key}.".startswith(field) or field.startswith(f"{key}.") for field in listed):
             value = writer.value(inputs[key]) if key in inputs else writer.say("basis.see_above")
             because = joined(writer.text(Text("origin.assumed")), reason)
-            rows.append([Cell(label), Cell(), Cell(value, "right"), Cell(because)])
+            rows.append(
+                [Cell(place_name(writer, key)), Cell(), Cell(value, "right"), Cell(because)]
+            )
     alike: dict[object, list[Entry]] = {}
     for key, entry in inputs.items():
         is_left_out = entry.origin in (Origin.DEFAULT, Origin.STANDARD, Origin.ESTIMATE)
-        if is_left_out and entry.kind is Kind.INPUT and any(map(str.isdigit, key.split("."))):
+        if is_left_out and entry.kind is Kind.INPUT and not f"{key}.".startswith(listed):
             alike.setdefault((entry.term.key, entry.si, entry.origin), []).append(entry)
-    for first, *more in alike.values():
-        row = _entry_row(writer, first)
-        lists = dict.fromkeys(_named_place(writer, e.key, rows=False)[0] for e in (first, *more))
-        row[0].text, row[1].text = joined(*lists, by="; "), writer.symbol(first, tagged=False)
-        rows.append(row)
+    for entries in alike.values():
+        columns = dict.fromkeys(place_name(writer, e.key, with_rows=False) for e in entries)
+        rows.append(_entry_row(writer, entries[0], joined(*columns, by="; ")))
     return rows
 
 
-def _named_place(writer: Writer, key: str, rows: bool = True) -> tuple[str, bool]:
-    """A key such as `suction.1.fittings` in words, and whether it is or lies in a list."""
-    found: Any = writer.study.project
-    words, place, is_in_list = [], "", False
-    for piece in key.split("."):
-        place = join(place, piece)
-        if isinstance(found, list) and piece.isdigit() and 0 < int(piece) <= len(found):
-            found = found[int(piece) - 1]
-            words += [_name(writer, place, found)] if rows else []
-        elif isinstance(found, Table) and (spec := fields(type(found)).get(piece)):
-            found = getattr(found, piece)
-            words.append(writer.text(spec.label))
-            is_in_list |= spec.kind == "rows"
-    return " · ".join(words if rows else words[-2:]), is_in_list
+def _estimates(writer: Writer) -> list[list[Cell]]:
+    """Typical values that the stages bring in themselves."""
+    inputs = writer.study.ledger.inputs.values()
+    found = (e for e in inputs if e.kind is Kind.DATA and e.source == "estimate")
+    unlike = {(entry.term.key, entry.si): entry for entry in found}
+    return [_entry_row(writer, entry, writer.text(entry.term)) for entry in unlike.values()]

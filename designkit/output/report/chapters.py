@@ -146,7 +146,7 @@ def write_grid(writer: Writer, grid: Grid, formulas: bool = True) -> None:
 def _column_formulas(writer: Writer, grid: Grid, rows: list[Row], names: list[str]) -> None:
     """Each formula that the report has not shown yet.
 
-    A long table is worked at its last row, where nothing is still zero.
+    A long table is worked at its last row, and a zero only where there is nothing better.
     """
     is_long = len(rows) > _MOST_FORMULAS_IN_A_COLUMN
     kind = grid.title.part("rows", writer.display.language)
@@ -156,6 +156,7 @@ def _column_formulas(writer: Writer, grid: Grid, rows: list[Row], names: list[st
             for row in (reversed(rows) if is_long else rows)
             if isinstance(entry := row.cells().get(name), Entry) and has_formula(entry)
         ]
+        found.sort(key=lambda pair: not pair[1].si)
         for row, entry in found[: 1 if is_long else None]:
             if shape(entry) not in writer.formulas_shown:
                 title = writer.text(row.title) if len(rows) > 1 else ""

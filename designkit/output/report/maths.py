@@ -12,7 +12,6 @@ from designkit.ledger.notation import ATOM, CONDITION, POWER, PRODUCT, Notation,
 from designkit.ledger.traced import Traced
 
 _FRACTION = '<span class="over'
-_CASES = '<span class="cases">'
 _STACKED_LEVELS = 2
 _TOKEN = re.compile(r"<([^>]*)>|([^<]+)")
 
@@ -68,7 +67,7 @@ class HtmlNotation(Notation):
         return written._replace(text=self._linked(Markup(written.text), entry))
 
     def brackets(self, inner: str) -> str:
-        if _FRACTION not in inner and _CASES not in inner:
+        if _FRACTION not in inner:
             return f"({inner})"
         return f'<span class="tall">(</span>{inner}<span class="tall">)</span>'
 
@@ -103,7 +102,7 @@ class HtmlNotation(Notation):
     def cases(self, branches: Sequence[tuple[Written, Written]], otherwise: Written) -> Written:
         lines = [f"{value.text}&emsp;{self.word('if')} {when.text}" for value, when in branches]
         lines.append(f"{otherwise.text}&emsp;{self.word('otherwise')}")
-        return Written(f"{_CASES}{'<br>'.join(lines)}</span>", CONDITION)
+        return Written(f'<span class="cases">{"<br>".join(lines)}</span>', CONDITION)
 
     def _linked(self, markup: Markup, entry: Entry | None) -> str:
         return str(self.link(entry, markup) if entry is not None else markup)

@@ -58,7 +58,7 @@ class Cell:
 
 @dataclass
 class Table(Part):
-    """`widths` are in per cent of the page. A row of one cell heads the rows below it."""
+    """`widths` are in per cent of the page. A row of one cell spans the table."""
 
     kind = "table"
     caption: str

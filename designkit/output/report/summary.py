@@ -13,10 +13,11 @@ from designkit.output.report.parts import Cell, Paragraph, Part, Table, Verdict,
 from designkit.output.report.tables import add_table
 from designkit.output.report.writer import Writer
 from designkit.stages.design import Design
+from designkit.stages.pipework import Reach
 from designkit.stages.study import Study
 from designkit.text import Text
 
-_LINES_ON_THE_PAGE, _LINES_OF_THE_TALLY, _LETTERS_ON_A_LINE = 48, 3.5, 108
+_LINES_ON_THE_PAGE, _LINES_OF_THE_TALLY, _LETTERS_ON_A_LINE = 50, 3.5, 112
 _MOST_NAMES = 3
 _BETTER = {"score": 1, "npv": 1, "life_cycle_cost": -1, "annual_energy": -1, "capex": -1}
 _OF_THE_PROJECT = ("population.design", "demand.design_flow")
@@ -104,23 +105,25 @@ def _build(study: Study, design: Design) -> Iterator[Text]:
         if duty.motor_rating is not None:
             yield _say("motor", rating=motor_rating(study, design))
     if design.line:
-        pipes = [
-            _say(
-                "named_pipe",
-                length=reach.length,
-                name=reach.pipe.name,
-                material=Text.optional(f"material.{reach.pipe.material}") or reach.pipe.material,
-            )
-            if reach.pipe
-            else _say("pipe", length=reach.length, bore=reach.bore)
-            for reach in design.line.discharge
-        ]
+        pipes = [_pipe(study, reach) for reach in design.line.discharge]
         many = len(pipes) > _MOST_NAMES
         yield _say("sections", count=len(pipes)) if many else _say("main", pipes=pipes)
     if design.extras:
-        yield _say("extras", items=[item.description for item in design.extras])
+        yield _say(
+            "extras",
+            items="; ".join(study.display.text(item.description) for item in design.extras),
+        )
     if arrangement and arrangement.pump.generic:
         yield _say("generic")
+
+
+def _pipe(study: Study, reach: Reach) -> Text:
+    if reach.pipe is None:
+        return _say("pipe", length=reach.length, bore=reach.bore)
+    name, material = reach.pipe.name, reach.pipe.material
+    if not name.casefold().startswith(material):
+        name += f" ({study.display.text(Text.optional(f'material.{material}') or material)})"
+    return _say("named_pipe", length=reach.length, name=name)
 
 
 def _why(study: Study, design: Design) -> Iterator[Text]:
@@ -234,9 +237,12 @@ def _findings(writer: Writer, broken: list[Check]) -> list[Verdict]:
     chosen = writer.study.recommended
     room = _LINES_ON_THE_PAGE - sum(map(_lines, writer.chapters[-1].parts)) - _LINES_OF_THE_TALLY
     verdicts: dict[str, Verdict] = {}
-    for check in broken:
-        is_own = chosen is not None and check.id.startswith(f"{chosen.key}.")
-        verdict = writer.verdict(check, with_subject=not is_own)
+    own = (f"{chosen.key}.",) if chosen else ()
+    first = (*own, "decision.", "budget.")
+    for check in sorted(
+        broken, key=lambda c: (c.status is Status.WARN, not c.id.startswith(first))
+    ):
+        verdict = writer.verdict(check, with_subject=not check.id.startswith(own))
         fits = _lines(verdict) <= room or (check.status is Status.FAIL and not verdicts)
         if fits and check.requirement.key not in verdicts:
             verdicts[check.requirement.key] = verdict

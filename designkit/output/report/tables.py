@@ -63,7 +63,7 @@ def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[tuple[float,
         least, most = map(max, zip(*map(_needs, cells), strict=True))
         most = min(most, _WIDEST_TEXT)
         word, line = _needs(Cell(head[index].text)) if head else (0, 0)
-        readable = 0 if any("number" in cell.style for cell in cells) else _READABLE_TEXT
+        readable = _READABLE_TEXT * (0.8 if any("number" in c.style for c in cells) else 1)
         least = max(least, 1.08 * word, line / 3.5, min(most, readable))
         needs.append((least + _PADDING, max(least, most, min(1.08 * line, 20)) + _PADDING))
     return needs

@@ -34,7 +34,10 @@ def has_formula(entry: Entry) -> bool:
 def origin(writer: Writer, entry: Entry, with_reason: bool = True) -> Markup:
     """Where a value comes from, when not from a formula."""
     named = writer.text(Text(f"origin.{entry.origin}")) if entry.origin else ""
-    return joined(named, writer.source(entry.source), writer.text(entry.remark) * with_reason)
+    source = writer.source(entry.source)
+    if entry.source == entry.origin:
+        source = ""
+    return joined(named, source, writer.text(entry.remark) * with_reason)
 
 
 def working(writer: Writer, entry: Entry, label: str = "", numbered: bool = True) -> Working:

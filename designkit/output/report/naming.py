@@ -1,0 +1,112 @@
+"""The project's fields, rows and keys in words that a client can read."""
+
+from collections.abc import Callable
+from typing import Any
+
+from designkit.output.report.writer import Writer
+from designkit.project.schema import Project
+from designkit.project.schema.base import Table, join
+from designkit.project.schema.fields import FieldSpec, fields
+from designkit.text import Text
+
+# A choice left to its default is listed where its table was used, but these only sometimes apply.
+_APPLIES: dict[str, Callable[[Any], object]] = {
+    "demand.standard": lambda demand: not demand.flow,
+    "demand.design_basis": lambda demand: not demand.flow,
+    "demand.fire_risk": lambda demand: not demand.flow,
+    "fluid.correlation": lambda fluid: fluid.kind == "crude" and not fluid.viscosity,
+    "operation.batch_control": lambda operation: operation.parcels,
+    "economics.schedule": lambda economics: economics.tariff,
+    "budget.tax_on": lambda budget: budget.tax,
+    "alternative.control": lambda alternative: alternative.pump,
+}
+# Fields that hold the id of a row elsewhere, and where those rows are.
+_REFERS_TO: dict[str, Callable[[Project], list[Any]]] = {
+    "product": lambda project: project.products,
+    "never_beside": lambda project: project.products,
+    "group": lambda project: project.decision.groups,
+    **dict.fromkeys(
+        ("alternative", "baseline", "no_worse_than", "scores"), lambda project: project.alternatives
+    ),
+}
+
+
+def in_words(writer: Writer, table: Table, spec: FieldSpec) -> str:
+    """A field that is no quantity, in words; nothing if it is empty or does not apply."""
+    value = getattr(table, spec.name)
+    if spec.quantity or spec.table or value is None:
+        return ""
+    if not table.typed(spec.name):
+        applies = _APPLIES.get(f"{spec.topic}.{spec.name}", lambda _: spec.kind == "choice")
+        if not applies(table):
+            return ""
+    if spec.kind == "flag":
+        return writer.say("yes" if value else "no")
+    if spec.kind == "mapping":
+        return ", ".join(f"{name}: {member}" for name, member in value.items())
+    members = value if spec.kind == "list" else [value]
+    return ", ".join(member_name(writer, spec, member) for member in members)
+
+
+def member_name(writer: Writer, spec: FieldSpec, member: object) -> str:
+    """A field's value, or one name in its list or dict."""
+    typed = str(member)
+    if spec.choices:
+        return writer.text(spec.choice_label(typed))
+    if spec.name in _REFERS_TO:
+        rows = _REFERS_TO[spec.name](writer.study.project)
+        return next((row.name for row in rows if row.id == typed and row.name), typed)
+    match spec.topic, spec.name:
+        case _, "pipe" | "pipes":
+            return _pipe(writer, typed)
+        case "uncertainty", "input":
+            return place_name(writer, typed) or typed
+        case "fitting", "name":
+            return writer.text(Text.optional(f"fitting.{typed}") or typed)
+        case _, "lives":
+            return writer.text(Text(f"choice.alternative.covers.{typed}"))
+    return writer.text(member)
+
+
+def _pipe(writer: Writer, id: str) -> str:
+    """A catalogue's pipe, or a family of them, by its material."""
+    catalog = writer.study.catalog
+    pipes = [catalog.pipes[id]] if id in catalog.pipes else catalog.family(id)
+    if not pipes:
+        return id
+    material = writer.text(Text.optional(f"material.{pipes[0].material}") or pipes[0].material)
+    if id in catalog.pipes:
+        return f"{material} ({pipes[0].name})"
+    kind = id.removeprefix(pipes[0].material).strip("-").upper()
+    return f"{material} {kind}".strip()
+
+
+def row_name(writer: Writer, place: str, row: Table) -> str:
+    *_, rows, number = place.split(".")
+    if name := getattr(row, "name", ""):
+        return member_name(writer, fields(type(row))["name"], name)
+    return writer.text(
+        getattr(row, "id", "") or Text.optional(f"row.{rows}", number=number) or number
+    )
+
+
+def place_name(writer: Writer, key: str, with_rows: bool = True) -> str:
+    """A key such as `suction.1.fittings` in words. Without its rows, it names a whole column."""
+    found: Any = writer.study.project
+    words, place = [], ""
+    for piece in key.split("."):
+        place = join(place, piece)
+        if isinstance(found, list) and (row := _row(found, piece)):
+            found = row
+            words += [row_name(writer, place, row)] if with_rows else []
+        elif isinstance(found, Table) and (spec := fields(type(found)).get(piece)):
+            found = getattr(found, piece)
+            words.append(writer.text(spec.label))
+    return " · ".join(words if with_rows else words[-2:])
+
+
+def _row(rows: list[Any], name: str) -> Table | None:
+    """A row by its number, or else by its id."""
+    if name.isdigit() and 0 < int(name) <= len(rows):
+        return rows[int(name) - 1]
+    return next((row for row in rows if getattr(row, "id", None) == name), None)
