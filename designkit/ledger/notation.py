@@ -118,7 +118,9 @@ class Notation:
         if operation in op.COMPARISONS:
             return self.joined(_RELATIONS.get(operation.name, operation.name), operands, CONDITION)
         if operation in op.LOOK_UPS:
-            return self.function(operation.name, [self.write(operands[0])])
+            is_size = operation is op.AT_OR_ABOVE and operands[1].operands == operands[2].operands
+            name = "next_size" if is_size else operation.name
+            return self.function(name, [self.write(operands[0])])
         return self.operation(node, operation.name)
 
     def named(self, entry: Entry) -> Written:
@@ -230,7 +232,10 @@ class Notation:
         while node.operation is op.WHERE:
             condition, value, node = node.operands
             branches.append((self.write(value), self.write(condition)))
-        return self.cases(branches, self.write(node))
+        otherwise = self.write(node)
+        if all(value.text == otherwise.text for value, _ in branches):
+            return otherwise
+        return self.cases(branches, otherwise)
 
 
 def _outermost(entry: Entry) -> Traced | None:

@@ -12,23 +12,16 @@ from designkit.stages.study import Study
 from designkit.text import Text
 
 
-def concerns(study: Study, check: Check) -> bool:
-    """Whether a check bears on what is to be built, and not on an alternative set aside."""
-    chosen = study.recommended
-    others = (design for design in study.designs if chosen and design is not chosen)
-    return not any(check.id.startswith(f"{design.key}.") for design in others)
-
-
 def write_compliance(writer: Writer) -> None:
     study = writer.study
     checks = list(study.ledger.checks.values())
-    shown = [c for c in checks if concerns(study, c) or c.status in (Status.FAIL, Status.WARN)]
+    shown = [c for c in checks if writer.concerns(c.id) or c.status in (Status.FAIL, Status.WARN)]
     if not shown:
         return
     writer.chapter("compliance", writer.say("compliance.title"))
     writer.paragraph(Text("report.compliance.lead"), "lead")
     groups: dict[str, list[list[Cell]]] = {"": []}
-    for check in sorted(shown, key=lambda check: not concerns(study, check)):
+    for check in sorted(shown, key=lambda check: not writer.concerns(check.id)):
         owner = next((d for d in study.designs if check.id.startswith(f"{d.key}.")), None)
         title = writer.text(owner.title) if owner else ""
         groups.setdefault(title, []).extend(_check_rows(writer, check, title))
@@ -91,5 +84,4 @@ def write_references(writer: Writer) -> None:
     if any(listed.values()):
         writer.chapter("references", writer.say("references"), appendix=True)
     for name in sorted(filter(listed.get, listed), key=str.casefold):
-        in_full = listed[name].removeprefix(f"{name}, ")
-        writer.add(Paragraph(Markup("<b>{}.</b> {}").format(name, in_full), "reference"))
+        writer.add(Paragraph(Markup("<b>{}.</b> {}").format(name, listed[name]), "reference"))

@@ -206,9 +206,11 @@ def _in_lists(writer: Writer, singles: list[Single]) -> list[list[Cell]]:
         for name, spec in fields(type(table)).items()
         if spec.quantity
     )
+    assumed = (f"{key}." for key, entry in inputs.items() if entry.origin is Origin.ASSUMED)
+    explained = [key for key in assumed if key.startswith(listed)]
     rows = []
     for key, reason in project.assumed.items():
-        if not any(f"{key}.".startswith(field) or field.startswith(f"{key}.") for field in listed):
+        if not any(found.startswith(f"{key}.") for found in explained):
             value = writer.value(inputs[key]) if key in inputs else writer.say("basis.see_above")
             because = joined(writer.text(Text("origin.assumed")), reason)
             rows.append(
@@ -229,5 +231,5 @@ def _estimates(writer: Writer) -> list[list[Cell]]:
     """Typical values that the stages bring in themselves."""
     inputs = writer.study.ledger.inputs.values()
     found = (e for e in inputs if e.kind is Kind.DATA and e.source == "estimate")
-    unlike = {(entry.term.key, entry.si): entry for entry in found}
+    unlike = {(e.term.key, e.si): e for e in found if writer.concerns(e.key)}
     return [_entry_row(writer, entry, writer.text(entry.term)) for entry in unlike.values()]

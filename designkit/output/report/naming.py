@@ -43,7 +43,7 @@ def in_words(writer: Writer, table: Table, spec: FieldSpec) -> str:
     if spec.kind == "flag":
         return writer.say("yes" if value else "no")
     if spec.kind == "mapping":
-        return ", ".join(f"{name}: {member}" for name, member in value.items())
+        return "; ".join(place_name(writer, key) or key for key in value)
     members = value if spec.kind == "list" else [value]
     return ", ".join(member_name(writer, spec, member) for member in members)
 

@@ -7,7 +7,6 @@ from typing import Any
 from markupsafe import Markup
 
 from designkit.ledger.entries import Check, Entry, Origin, Status
-from designkit.output.report.appendices import concerns
 from designkit.output.report.datasheet import motor_rating
 from designkit.output.report.parts import Cell, Paragraph, Part, Table, Verdict, joined
 from designkit.output.report.tables import add_table
@@ -17,7 +16,7 @@ from designkit.stages.pipework import Reach
 from designkit.stages.study import Study
 from designkit.text import Text
 
-_LINES_ON_THE_PAGE, _LINES_OF_THE_TALLY, _LETTERS_ON_A_LINE = 50, 3.5, 112
+_LINES_ON_THE_PAGE, _LINES_OF_THE_TALLY, _LETTERS_ON_A_LINE = 53, 3.5, 116
 _MOST_NAMES = 3
 _BETTER = {"score": 1, "npv": 1, "life_cycle_cost": -1, "annual_energy": -1, "capex": -1}
 _OF_THE_PROJECT = ("population.design", "demand.design_flow")
@@ -211,7 +210,7 @@ def _key_figures(writer: Writer, design: Design | None) -> None:
 
 def _attention(writer: Writer) -> None:
     study = writer.study
-    checks = [check for check in study.ledger.checks.values() if concerns(study, check)]
+    checks = [check for check in study.ledger.checks.values() if writer.concerns(check.id)]
     by_status = {status: [c for c in checks if c.status is status] for status in Status}
     broken = by_status[Status.FAIL] + by_status[Status.WARN]
     assumed = sum(entry.origin is Origin.ASSUMED for entry in study.ledger.inputs.values())

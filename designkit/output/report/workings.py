@@ -15,7 +15,7 @@ from designkit.text import Text
 
 _WRAPPERS = (op.CITE, op.REQUIRE)
 _MOST_INPUTS_LISTED = 24
-_LINE_LENGTH = 96
+_LINE_LENGTH = 97
 _EQUALS = " =\N{NO-BREAK SPACE}"
 
 

@@ -54,6 +54,12 @@ class Writer:
             return self.value(value)
         return self.rich(value) if isinstance(value, Text) and value.params else self.text(value)
 
+    def concerns(self, key: str) -> bool:
+        """Whether a value or check bears on what is to be built, not on a design set aside."""
+        chosen = self.study.recommended
+        others = (design for design in self.study.designs if chosen and design is not chosen)
+        return not any(key.startswith(f"{design.key}.") for design in others)
+
     def source(self, source: str | None) -> str:
         if source:
             self.cited.add(source.partition(":")[0])
