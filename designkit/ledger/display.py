@@ -9,7 +9,7 @@ from functools import cache
 from designkit.ledger.entries import Check, Entry, Shown, Status
 from designkit.ledger.traced import Num, value_of
 from designkit.text import Text
-from designkit.units.measures import CALENDAR_YEAR, CHAINAGE, Measure, System
+from designkit.units.measures import CHAINAGE, Measure, System
 from designkit.units.registry import Unit, unit
 
 SIGNIFICANT_FIGURES = 4
@@ -77,10 +77,9 @@ class Display:
             return (
                 "0" if abs(number) < NOISE else self.rounded(number, self.decimals(number, measure))
             )
-        if measure is CALENDAR_YEAR:
-            return f"{number:.0f}"
         places = self.decimals(number, measure) if decimals is None else decimals
-        return f"{number:z,.{places}f}".translate(_separators(self.language))
+        grouping = "" if measure and measure.name.endswith("_year") else ","
+        return f"{number:z{grouping}.{places}f}".translate(_separators(self.language))
 
     def rounded(self, number: float, decimals: int, measure: Measure | None = None) -> str:
         """`number` to `decimals` places at most: trailing zeros go, and a tiny one gets a power."""

@@ -45,10 +45,15 @@ def symbols():
     return vocabulary(found.replace("_", " ")) | vocabulary(found.replace("_", ""))
 
 
+def typed_in(name):
+    return (EXAMPLES / name / "project.toml").read_text(encoding="utf-8")
+
+
 def foreign(name, language):
     """Words that only the other language's messages hold, less those that the user typed."""
-    typed = (EXAMPLES / name / "project.toml").read_text(encoding="utf-8")
-    return written_in(OTHER[language]) - written_in(language) - vocabulary(typed) - symbols()
+    return (
+        written_in(OTHER[language]) - written_in(language) - vocabulary(typed_in(name)) - symbols()
+    )
 
 
 def in_sight(sheet):
@@ -109,6 +114,6 @@ def test_a_workbook_keeps_to_one_language(name, language, tmp_path):
     assert not leaks
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLE_NAMES if name != "suaita"])
+@pytest.mark.parametrize("name", [name for name in EXAMPLE_NAMES if "census" not in typed_in(name)])
 def test_an_oil_line_has_no_water_supply_wording(name):
     assert not re.findall(rf"\b(?:{'|'.join(WATER_SUPPLY)})\b", words(example_page(name)))

@@ -15,6 +15,7 @@ from designkit.text import Text
 from designkit.units import measures as m
 from tests.report.reading import (
     CENSUS,
+    EXAMPLE_NAMES,
     MAIN,
     calculated,
     chapter,
@@ -88,10 +89,9 @@ def test_every_failure_and_warning_is_in_the_compliance_table():
     assert all(words(study.display.text(check.requirement)) in text for check in broken)
 
 
-def test_no_name_from_the_program_is_printed():
-    assert not re.findall(
-        r"\b[a-z]+_[a-z_]+\b|\bnan\b|\bNone\b(?! )", words(example_page("suaita"))
-    )
+@pytest.mark.parametrize("name", EXAMPLE_NAMES)
+def test_no_name_from_the_program_is_printed(name):
+    assert not re.findall(r"\b[a-z]+_[a-z_]+\b|\bnan\b|\bNone\b(?! )", words(example_page(name)))
 
 
 def drawn(block, language="en"):
