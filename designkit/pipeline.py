@@ -16,17 +16,18 @@ from designkit.stages import (
     optimize,
     plausibility,
     population,
-    pump_profile,
     pumps,
     route,
     scenarios,
     sizing,
+    studies,
     supply,
     surge,
     transients,
     uncertainty,
 )
 from designkit.stages.costing import appraisal
+from designkit.stages.pumps import profile
 from designkit.stages.study import Study
 
 
@@ -40,7 +41,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     # What is pumped, and through what
     population.run,
     demand.run,
-    pump_profile.run,
+    profile.run,
     liquid.run,
     sizing.run,
     line.run,
@@ -65,6 +66,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     supply.run,
     transients.conclude,
     # Studies of the recommended design
+    studies.run,
     crosscheck.run,
     operation.run,
     compare_scenarios,

@@ -19,7 +19,7 @@ from designkit.search.staging import Staging, over_profile
 # A candidate is counted against the first of these that it breaks.
 CONSTRAINTS = (
     *("gravity", "pressure", "surge", "velocity", "head", "curve", "speed", "npsh"),
-    *("preferred_region", "flow_band", "pressure_band", "baseline"),
+    *("head_margin", "preferred_region", "flow_band", "pressure_band", "baseline"),
 )
 FEASIBLE = len(CONSTRAINTS)
 # Whatever has a duty point is nearer to working than anything that has none.
@@ -140,6 +140,8 @@ def pump_shortfalls(problem: Problem, duties: Duties, npsh: Num, least_ratio: Nu
     found = {"npsh": 1 - npsh / needed}
     if np.ndim(running.ratio):
         found["speed"] = 1 - running.ratio / least_ratio
+    if margin := problem.limits.head_margin:
+        found["head_margin"] = (1 + margin) * (1 + duties.weak.take(duties.rows)) - 1
     if "preferred_region" in problem.limits.required:
         share, (low, high) = running.bank.curves.best_share(position), eq.PREFERRED_REGION
         found["preferred_region"] = np.maximum(1 - share / low, share / high - 1)

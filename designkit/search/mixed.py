@@ -136,7 +136,11 @@ def assess_mixed(problem: Problem, stations: Stations) -> tuple[Assessment, Indi
     for cells, duties in _duties(problem, stations, head, verdicts):
         row, part = np.divmod(cells, stations.pump.shape[1])
         npsh = np.where(stations.in_series.take(row) & (part > 0), np.inf, line.npsh.take(row))
-        verdicts.add(pump_shortfalls(problem, duties, npsh, problem.limits.min_speed), row)
+        shortfalls = pump_shortfalls(problem, duties, npsh, problem.limits.min_speed)
+        if not np.ndim(duties.running.ratio):
+            # A part with no drive has nothing in hand; the margin is for those with one.
+            shortfalls.pop("head_margin", None)
+        verdicts.add(shortfalls, row)
         each.put(cells, power_each(problem, duties)[1])
         ratio.put(cells, duties.running.ratio)
 

@@ -53,6 +53,7 @@ class Limits:
     min_speed: float = 0.5
     max_speed: float = 1.0
     npsh_margin: float = 0.5
+    head_margin: float = 0.0
     max_flow: float = np.nan
     min_pressure: float = np.nan
     max_pressure: float = np.nan

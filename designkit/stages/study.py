@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 
     from designkit.stages.costing.model import CostModel
     from designkit.stages.line_course import Leg
-    from designkit.stages.optimize.account import Outcome
     from designkit.text import Text
 
 
@@ -89,7 +88,6 @@ class Study:
     other_pumping: list[Entry] = field(default_factory=list)
     surge: HandSurge | None = None
     designs: list[Design] = field(default_factory=list)
-    search: "Outcome | None" = None
     costs: "CostModel | None" = None
     ranking: Ranking | None = None
 

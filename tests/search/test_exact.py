@@ -54,8 +54,9 @@ def test_every_candidate_is_judged_and_valued_as_the_ledger_does(seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_winners_reported_figures_are_the_searchs(seed):
-    study = searched(random_project(seed, pump_count=30, pipe_count=12))
-    best, finalists = study.designs[0], study.search.finalists
+    tables = random_project(seed, pump_count=30, pipe_count=12)
+    study, finalists = searched(tables), exhaust(brief_of(tables).problem).finalists()
+    best = study.designs[0]
     assert best.id == "best"
     assert all(map(study.is_feasible, study.designs))
     for ours, theirs in FIGURES.items():

@@ -20,6 +20,7 @@ Starting = Literal["direct", "star_delta", "soft_starter"]
 BEST = "best"
 _WHOLE = {"whole": True, "structural": True}
 _BAND = {"default": None, "above": 0, "structural": True}
+_SHARE = {"default": None, "at_least": 0, "at_most": "100 %"}
 
 
 class Optimize(Table):
@@ -36,6 +37,7 @@ class Optimize(Table):
     max_flow: Amount | None = quantity(m.FLOW, **_BAND)
     min_discharge_pressure: Amount | None = quantity(m.PRESSURE, **_BAND)
     max_discharge_pressure: Amount | None = quantity(m.PRESSURE, **_BAND)
+    head_margin: Amount | None = quantity(m.SHARE, structural=True, **_SHARE)
     require: list[Guidance] = []
     no_worse_than: str = ""
     shortlist: Amount = quantity(m.COUNT, default=3, at_least=1, at_most=10, **_WHOLE)
@@ -46,6 +48,9 @@ class Optimize(Table):
     tolerance: Amount = quantity(
         m.SHARE, default="0.01 %", at_least=0, at_most="10 %", structural=True
     )
+    anchoring: Amount | None = quantity(m.SHARE, **_SHARE)
+    transport: Amount | None = quantity(m.SHARE, **_SHARE)
+    rehabilitation: Amount | None = quantity(m.SHARE, **_SHARE)
 
     @property
     def ids(self) -> list[str]:

@@ -1,7 +1,5 @@
 """What the search tried, what it ruled out and what it found, in words and tables."""
 
-from dataclasses import dataclass
-
 from designkit.ledger.entries import Shown, Status
 from designkit.ledger.scope import Scope
 from designkit.project.schema.optimize import Optimize
@@ -19,20 +17,8 @@ _BY_SEARCH = Text("optimize.by_search")
 _LARGEST_GAP = 0.01
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """The best pump for each pipe, arrangement and control, from the best down."""
-
-    brief: Brief
-    finalists: Designs
-
-
 def _count(number: int) -> Shown:
     return Shown(number, m.COUNT)
-
-
-def control_name(control: str) -> Text:
-    return Text(f"choice.alternative.control.{control}")
 
 
 def describe(table: Optimize, brief: Brief, scope: Scope) -> None:
@@ -47,6 +33,8 @@ def describe(table: Optimize, brief: Brief, scope: Scope) -> None:
         controls=[scope.text(f"with.{control}") for control in problem.controls],
         total=_count(controls * series * parallel * pipes * pumps),
     )
+    if problem.limits.head_margin > 0:
+        scope.note("head_margin", margin=Shown(problem.limits.head_margin, m.SHARE))
     scope.note("by_cost" if problem.by_cost else "by_energy")
     if table.objective == "life_cycle_cost" and not problem.by_cost:
         scope.note("no_prices", caution=True)
@@ -61,13 +49,12 @@ def describe(table: Optimize, brief: Brief, scope: Scope) -> None:
 
 
 def count_removed(findings: Findings, scope: Scope) -> None:
-    grid = scope.grid("removed")
-    row = grid.row("optimize.constraint.none", scope.text("all_candidates"))
-    row.add("removed", 0, m.COUNT)
-    left = row.solver("left", findings.tried, m.COUNT, _BY_SEARCH)
+    grid, left = scope.grid("removed"), findings.tried
     for name, count in findings.removed.items():
+        left -= count
         row = grid.row(f"optimize.constraint.{name}", scope.text(f"constraint.{name}"))
-        left = row.add("left", left - row.solver("removed", count, m.COUNT, _BY_SEARCH), m.COUNT)
+        row.label("removed", scope.text("count", count=_count(count)), str(count))
+        row.label("left", scope.text("count", count=_count(left)), str(left))
 
 
 def explain_miss(brief: Brief, miss: Miss | None, scope: Scope) -> None:
@@ -132,14 +119,9 @@ def list_designs(brief: Brief, designs: list[Design], figures: Designs, scope: S
     scope.note("shortlist")
     grid = scope.grid("shortlist")
     for number, design in enumerate(designs):
-        row, like = grid.row(f"optimize.{design.id}", design.title), design.arrangement
-        assert like is not None
-        if brief.pipes:
-            row.label("pipe", brief.pipes[figures.candidates.pipe[number]].name)
+        row = grid.row(f"optimize.{design.id}", design.title)
         pumps = dict.fromkeys(p.arrangement.pump.id for p in design.parts if p.arrangement)
         row.label("pump", " + ".join(pumps))
-        row.label("layout", f"{like.series} × {like.parallel}")
-        row.label("control", scope.text("mixed") if design.mix else control_name(like.control))
         row.solver("energy", figures.energy[number], m.ENERGY, _BY_SEARCH)
         if brief.problem.costs:
             row.solver("life_cycle_cost", figures.life_cycle_cost[number], m.MONEY, _BY_SEARCH)

@@ -59,13 +59,17 @@ def read_brief(study: Study, table: Optimize, scope: Scope) -> Brief:
     draft, pumps = draft_of(study), _pumps(study, table, scope)
     lines, pipes = [study.line], []
     if table.pipes:
-        lines = lines_on(draft, _pipes(study, table))
+        lines = lines_on(draft, named_pipes(study, table))
         pipes = [pipe for line in lines if (pipe := line.discharge[0].pipe)]
         if not lines:
             raise refuse("optimize.pipes", "optimize.refuse.too_hot")
-    # On a line that exists, a surge beyond its class calls for protection, not for other pumps.
-    required = frozenset([*table.require, *(["surge"] if pipes else [])])
     problem = problem_of(draft, lines, pumps)
+    baseline = next((d for d in study.designs if d.id == table.no_worse_than), None)
+    if baseline:
+        problem = _matching(draft, problem, baseline)
+    # A line that exists and fails under surge whatever the pumps calls for protection instead.
+    can_hold = bool(pipes) or problem.lines_at(problem.flow).surge[0] <= 1
+    required = frozenset([*table.require, *(["surge"] if can_hold else [])])
     limits = replace(problem.limits, required=required, **_bands(table))
     costs = None
     if model := plain_costs(draft):
@@ -81,10 +85,7 @@ def read_brief(study: Study, table: Optimize, scope: Scope) -> Brief:
         costs=costs,
         by_cost=costs is not None and table.objective == "life_cycle_cost",
     )
-    baseline = next((d for d in study.designs if d.id == table.no_worse_than), None)
-    return Brief(
-        _matching(draft, problem, baseline) if baseline else problem, pumps, pipes, baseline
-    )
+    return Brief(problem, pumps, pipes, baseline)
 
 
 def _matching(draft: Study, problem: Problem, baseline: Design) -> Problem:
@@ -128,6 +129,7 @@ def problem_of(draft: Study, lines: list[Line], pumps: list[Pump]) -> Problem:
 
 def _bands(table: Optimize) -> dict[str, float]:
     typed = {
+        "head_margin": table.head_margin,
         "max_flow": table.max_flow,
         "min_pressure": table.min_discharge_pressure,
         "max_pressure": table.max_discharge_pressure,
@@ -163,7 +165,7 @@ def _pumps(study: Study, table: Optimize, scope: Scope) -> list[Pump]:
     return rated
 
 
-def _pipes(study: Study, table: Optimize) -> list[Pipe]:
+def named_pipes(study: Study, table: Optimize) -> list[Pipe]:
     catalog, chosen = study.catalog, {}
     for number, name in enumerate(table.pipes, 1):
         named = [catalog.pipes[name]] if name in catalog.pipes else catalog.family(name)

@@ -117,7 +117,7 @@ def _duty_points(problem: Problem, best: Designs) -> Chart:
         if np.isfinite(limit := getattr(limits, name)):
             lines.append(Series(_text(name), [span[0], span[-1]], [limit, limit]))
     at_best = list(outlet(best.flow, best.head))
-    lines.append(Series(Text("optimize.best"), list(best.flow), at_best, "marker"))
+    lines.append(Series(_text("best"), list(best.flow), at_best, "marker"))
     x, y = Axis(Text("common.flow"), m.FLOW), Axis(Text("pump.outlet_pressure"), m.PRESSURE)
     return Chart("optimize.duty_points", _text("duty_points"), x, [Panel(y, lines)])
 

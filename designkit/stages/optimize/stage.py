@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 from functools import partial
+from string import ascii_uppercase
 
 import numpy as np
 
+from designkit.catalog import Pipe
 from designkit.errors import refuse
 from designkit.ledger.entries import Status
 from designkit.ledger.scope import Scope
@@ -20,7 +22,7 @@ from designkit.stages.design import Arrangement, Design, Mix
 from designkit.stages.line_sections import on_pipe
 from designkit.stages.optimize import account, charts
 from designkit.stages.optimize.brief import Brief, read_brief
-from designkit.stages.pump_checks import standby_binds
+from designkit.stages.pumps.checks import standby_binds
 from designkit.stages.study import Study
 from designkit.text import Text
 
@@ -59,16 +61,19 @@ def run(study: Study) -> None:
     ]
     if mixed:
         designs[0].mix = _mix(brief, designs[0], mixed)
+    for row, design in enumerate(designs):
+        pipe = brief.pipes[chosen.candidates.pipe[row]] if brief.pipes else None
+        design.title = _title(ascii_uppercase[row], design, pipe)
     account.list_designs(brief, designs, chosen, scope)
-    for design, pipe in zip(designs, chosen.candidates.pipe, strict=True):
-        if brief.pipes:
-            case = scope.case(f"{design.key}.discharge", design.title)
-            line = on_pipe(study, study.line, brief.pipes[pipe], case)
+    if brief.pipes:
+        grid = scope.grid("pipes")
+        for design, number in zip(designs, chosen.candidates.pipe, strict=True):
+            cells = grid.row(f"{design.key}.discharge", design.title)
+            line = on_pipe(study, study.line, brief.pipes[number], cells)
             for part in (design, *design.parts):
                 part.line = line
     study.designs += designs
     if finalists:
-        study.search = account.Outcome(brief, finalists)
         charts.draw(brief, findings, finalists, designs, chosen, scope)
 
 
@@ -96,11 +101,23 @@ def _by_swarm(
 
 def _design(study: Study, brief: Brief, chosen: Designs, row: int, id: str) -> Design:
     found = taken(chosen.candidates, row)
-    title = Text("optimize.option", rank=row + 1) if row else Text("optimize.best")
     counts = int(found.series), int(found.parallel), brief.problem.standby
     control = brief.problem.controls[found.control]
     arrangement = Arrangement(brief.pumps[found.pump], *counts, control)
-    return Design(id, title, None, arrangement, study.line, matches=brief.baseline)
+    return Design(id, id, None, arrangement, study.line, matches=brief.baseline)
+
+
+def _title(letter: str, design: Design, pipe: Pipe | None) -> Text:
+    """What the design is, short enough to head a column."""
+    like = design.arrangement
+    assert like is not None
+    layouts = {(False, False): "one", (True, False): "series", (False, True): "parallel"}
+    layout = layouts.get((like.series > 1, like.parallel > 1), "both")
+    parts = [
+        Text(f"optimize.title.{layout}", series=like.series, parallel=like.parallel),
+        Text(f"optimize.title.{'mixed' if design.mix else like.control}"),
+    ]
+    return Text("optimize.title.whole", letter=letter, parts=[*parts, pipe.name] if pipe else parts)
 
 
 def _mix(brief: Brief, whole: Design, best: MixedBest) -> Mix:
@@ -119,7 +136,7 @@ def _mix(brief: Brief, whole: Design, best: MixedBest) -> Mix:
             standby=one.standby if number == best.standby_part else 0,
             control="vfd" if station.driven[0, number] else "fixed",
         )
-        title = Text("optimize.part", design=whole.title, number=number + 1)
+        title = Text("optimize.part", letter=ascii_uppercase[0], number=number + 1)
         parts.append(Design(f"{whole.id}.{number + 1}", title, None, arrangement, whole.line))
     shares = tuple(station.shares[0, :count].tolist())
     return Mix(in_series, tuple(parts), shares, float(station.valve_share[0]))

@@ -12,7 +12,7 @@ from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.alternatives import Alternative
 from designkit.stages.design import Motors
-from designkit.stages.pump_sets import PumpSet
+from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

@@ -8,9 +8,9 @@ from designkit.ledger.scope import Scope
 from designkit.stages.design import Design, Duty
 from designkit.stages.line import check_velocity
 from designkit.stages.pipework import Line, LineState
-from designkit.stages.pump_drive import DriveTrain, drive_train
-from designkit.stages.pump_duty import Meeting, shaft_power
-from designkit.stages.pump_sets import PumpSet
+from designkit.stages.pumps.drive import DriveTrain, drive_train
+from designkit.stages.pumps.duty import Meeting, shaft_power
+from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

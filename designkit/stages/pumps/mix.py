@@ -9,12 +9,12 @@ from designkit.ledger.entries import Entry, Status
 from designkit.ledger.functions import largest, total
 from designkit.ledger.scope import UNRECORDED, Recorder, Scope
 from designkit.ledger.traced import Num
-from designkit.stages import pump_charts
 from designkit.stages.design import Design, Duty, Mix
 from designkit.stages.pipework import LineState
-from designkit.stages.pump_checks import check_npsh, check_pressure, check_standby, record_duty
-from designkit.stages.pump_duty import Meeting, at_rated_speed, crossing, scaled, wanted_state
-from designkit.stages.pump_sets import PumpSet, count_pumps, pump_set
+from designkit.stages.pumps import charts
+from designkit.stages.pumps.checks import check_npsh, check_pressure, check_standby, record_duty
+from designkit.stages.pumps.duty import Meeting, at_rated_speed, crossing, scaled, wanted_state
+from designkit.stages.pumps.sets import PumpSet, count_pumps, pump_set
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
@@ -73,7 +73,7 @@ def record_mix(
     design.duty = _added_up(whole, duties, line.liquid.density, scope)
     check_pressure(study, line, state, head, scope)
     check_standby(study, design.count.standby, scope)
-    scope.place(pump_charts.draw_mix(design, scope))
+    scope.place(charts.draw_mix(design, scope))
 
 
 def _valve(study: Study, mix: Mix, state: LineState, scope: Scope) -> Num:

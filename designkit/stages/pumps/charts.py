@@ -1,5 +1,7 @@
 """Pump and system curves, and the station's schematic."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from designkit.equations import pumps as eq
@@ -12,7 +14,7 @@ from designkit.ledger.traced import Num
 from designkit.stages.design import Arrangement, Design, Duty
 from designkit.stages.line import head_at
 from designkit.stages.pipework import Line, Reach
-from designkit.stages.pump_sets import PumpSet
+from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study
 from designkit.text import Text, Words
 from designkit.units import measures as m
@@ -31,6 +33,11 @@ def _smooth(running: Running) -> tuple[np.ndarray, np.ndarray]:
     return positions, positions * running.last_flow
 
 
+def _worth_showing(needed: Sequence[float], shut_off: float) -> int:
+    """How many points of the system curve to draw: a steep one would flatten the pumps' curves."""
+    return max(2, 1 + sum(head <= 1.2 * shut_off for head in needed))
+
+
 def draw(pumps: PumpSet, line: Line, duty: Duty | None, scope: Scope) -> None:
     """One set against its line. The head curves are a table, so that they move in the workbook."""
     running = duty.running if duty else pumps.bank.at(1, scope.working_row("step_rated"))
@@ -43,9 +50,10 @@ def draw(pumps: PumpSet, line: Line, duty: Duty | None, scope: Scope) -> None:
         flows.append(row.add("flow", position * running.last_flow, m.FLOW))
         given.append(row.add("head", running.head(position, row), m.HEAD))
         needed.append(row.add("system_head", head_at(line, flows[-1], row), m.HEAD))
+    shown = _worth_showing([head.si for head in needed], given[0].si)
     heads = [
         Series(Text("pump.set_curve"), flows, given),
-        Series(Text("system.curve"), flows, needed, "dashed"),
+        Series(Text("system.curve"), flows[:shown], needed[:shown], "dashed"),
     ]
     panels = [Panel(Axis(Text("common.head"), m.HEAD), heads)]
     if duty:
@@ -117,8 +125,9 @@ def overview(study: Study, curves: dict[str, RatedCurves]) -> Chart:
             series.append(Series(design.title, list(flows), list(running.head(positions))))
             furthest = max(furthest, flows[-1])
     flows = np.linspace(furthest / 1000, furthest, _SMOOTH_POINTS)
-    heads = plain(study.line).at(flows).head
-    series.append(Series(Text("system.curve"), list(flows), list(heads), "dashed"))
+    heads = list(plain(study.line).at(flows).head)
+    shown = _worth_showing(heads, max([study.state.head.si, *(curve.y[0] for curve in series)]))
+    series.append(Series(Text("system.curve"), list(flows[:shown]), heads[:shown], "dashed"))
     series.append(
         Series(Text("system.design_point"), [study.state.flow], [study.state.head], "marker")
     )

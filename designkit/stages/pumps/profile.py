@@ -12,10 +12,10 @@ from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Duty
 from designkit.stages.pipework import Line
-from designkit.stages.pump_checks import check_npsh
-from designkit.stages.pump_drive import DriveTrain
-from designkit.stages.pump_duty import crossing, meet, shaft_power
-from designkit.stages.pump_sets import PumpSet
+from designkit.stages.pumps.checks import check_npsh
+from designkit.stages.pumps.drive import DriveTrain
+from designkit.stages.pumps.duty import crossing, meet, shaft_power
+from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Load, Study
 from designkit.text import Text
 from designkit.units import measures as m

@@ -12,7 +12,7 @@ from designkit.ledger.scope import Recorder, Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.line import state_at
 from designkit.stages.pipework import Line, LineState
-from designkit.stages.pump_sets import PumpSet
+from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

@@ -7,13 +7,13 @@ import numpy as np
 from designkit.equations.pump_banks import RatedCurves
 from designkit.ledger.entries import Entry
 from designkit.ledger.scope import Scope
-from designkit.stages import pump_charts
 from designkit.stages.design import Design
-from designkit.stages.pump_checks import check_npsh, check_pressure, check_standby, record_duty
-from designkit.stages.pump_duty import meet
-from designkit.stages.pump_mix import record_mix
-from designkit.stages.pump_profile import record_profile
-from designkit.stages.pump_sets import is_viscous, pump_set, rated_curves
+from designkit.stages.pumps import charts
+from designkit.stages.pumps.checks import check_npsh, check_pressure, check_standby, record_duty
+from designkit.stages.pumps.duty import meet
+from designkit.stages.pumps.mix import record_mix
+from designkit.stages.pumps.profile import record_profile
+from designkit.stages.pumps.sets import is_viscous, pump_set, rated_curves
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
@@ -39,7 +39,7 @@ def run(study: Study) -> None:
         else:
             _record_like_pumps(study, design, curves, wanted, scope)
     if len(pumped) > 1:
-        section.place(pump_charts.overview(study, curves))
+        section.place(charts.overview(study, curves))
 
 
 def _wanted_flow(study: Study, design: Design, scope: Scope) -> Entry:
@@ -68,6 +68,6 @@ def _record_like_pumps(
             duty = record_profile(study, pumps, line, duty, train, scope)
         design.duty = duty
     check_standby(study, pumps.count.standby, scope)
-    pump_charts.draw(pumps, line, design.duty, scope)
+    charts.draw(pumps, line, design.duty, scope)
     if meeting:
-        scope.place(pump_charts.schematic(pumps.arrangement, line))
+        scope.place(charts.schematic(pumps.arrangement, line))

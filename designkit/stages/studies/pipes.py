@@ -1,0 +1,181 @@
+"""The recommended design's discharge in other diameters and in other materials."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from designkit.catalog import Pipe
+from designkit.equations.finance import equivalent_annual
+from designkit.ledger.entries import Entry, Origin
+from designkit.ledger.functions import plain, total
+from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num
+from designkit.stages.costing import quantities
+from designkit.stages.costing.model import plain_costs
+from designkit.stages.costing.quantities import Purchase
+from designkit.stages.line_sections import on_pipe
+from designkit.stages.optimize.brief import draft_of, named_pipes
+from designkit.stages.optimize.line_model import LineModel, lines_on
+from designkit.stages.pipework import Line
+from designkit.stages.studies.basis import Basis, open_study, yearly_energy
+from designkit.stages.study import Study
+from designkit.text import Text
+from designkit.units import measures as m
+
+_DIAMETERS = 5
+# No pipe so many times narrower or wider than the recommended one is worth a look.
+_REACH = 2.2
+# Shares that the price list lacks: of the supply of pipe and fittings, and of the cost each year.
+_ESTIMATES = {"anchoring": 0.03, "transport": 0.05, "rehabilitation": 0.02}
+_ITEMS = ("pipe", "fitting", "trench", "laying")
+
+
+@dataclass(frozen=True)
+class _Option:
+    """A pipe at the duty flow: its present cost with energy, and the first limit that it breaks."""
+
+    pipe: Pipe
+    cost: float
+    fault: str
+
+    @property
+    def rank(self) -> tuple[bool, bool, float]:
+        return self.fault in ("pressure", "surge"), bool(self.fault), self.cost
+
+
+def record(study: Study, basis: Basis) -> None:
+    own = basis.line.discharge[0]
+    options = _options(study, basis)
+    if not options:
+        return
+    chosen = next((option for option in options if option.pipe == own.pipe), None)
+    chosen = chosen or min(options, key=lambda option: option.rank)
+
+    def best_of(group: list[_Option]) -> _Option:
+        return chosen if chosen in group else min(group, key=lambda option: option.rank)
+
+    alike = [option for option in options if option.pipe.material == chosen.pipe.material]
+    alike.sort(key=lambda option: option.pipe.nominal)
+    sizes = [
+        best_of(list(group)) for _, group in groupby(alike, lambda option: option.pipe.nominal)
+    ]
+    first = max(0, min(sizes.index(chosen) - _DIAMETERS // 2, len(sizes) - _DIAMETERS))
+    _diameters(study, basis, sizes[first : first + _DIAMETERS])
+    by_material = defaultdict(list)
+    for option in options:
+        by_material[option.pipe.material].append(option)
+    if len(by_material) > 1:
+        _materials(study, basis, [best_of(group) for group in by_material.values()])
+
+
+def _options(study: Study, basis: Basis) -> list[_Option]:
+    """The families that were searched; for water, also the materials that were not."""
+    named, bore = named_pipes(study, basis.table), basis.line.discharge[0].bore.value
+    families, materials = {pipe.family for pipe in named}, {pipe.material for pipe in named}
+    pipes = [
+        pipe
+        for pipe in study.catalog.pipes.values()
+        if pipe.family in families
+        or (basis.line.liquid.is_water and pipe.material not in materials)
+        if 1 / _REACH < pipe.bore / bore < _REACH
+    ]
+    draft, duty = draft_of(study), basis.duty
+    lines, costs = lines_on(draft, pipes), plain_costs(draft)
+    if not (lines and costs):
+        return []
+    figures = LineModel(draft, lines).figures(np.arange(len(lines)), np.array(duty.flow.si))
+    scale = np.maximum(figures.head, 0) / duty.state.head.value
+    energy = plain(yearly_energy(study, basis.design.key, duty))
+    running = costs.running(energy * scale, plain(duty.electric_power) * scale, duty.hours.si)
+    limits = {
+        "pressure": figures.pressure,
+        "surge": figures.surge,
+        "too_fast": figures.too_fast,
+        "too_slow": figures.too_slow,
+    }
+    bare, options = replace(plain(basis.line), suction=()), []
+    for row, line in enumerate(lines):
+        owning = costs.line(replace(bare, discharge=plain(line.discharge))).life_cycle
+        fault = next((name for name, share in limits.items() if share[row] > 1), "")
+        if pipe := line.discharge[0].pipe:
+            options.append(_Option(pipe, owning + running.life_cycle[row], fault))
+    return options
+
+
+def _in_pipe(study: Study, basis: Basis, pipe: Pipe, row: Scope) -> tuple[Line, Num, Num, Entry]:
+    """The line, its highest velocity and its head at the duty flow, and what its energy costs."""
+    assert study.line is not None
+    working, duty = row.working_row("step"), basis.duty
+    line = on_pipe(study, study.line, pipe, working)
+    state = line.at(duty.flow, working)
+    scale = working.add("head_ratio", np.maximum(state.head, 0) / duty.state.head, m.NUMBER)
+    energy = working.add("energy", scale * yearly_energy(study, basis.design.key, duty), m.ENERGY)
+    running = basis.costs.running(energy, scale * duty.electric_power, duty.hours).life_cycle
+    present = working.add("present_energy", running, m.MONEY)
+    return line, state.discharge[0].velocity, state.head, present
+
+
+def _works(basis: Basis, line: Line, row: Scope) -> dict[str, Entry]:
+    """The investment in the discharge, by kind of work."""
+    kinds: dict[str, list[Purchase]] = defaultdict(list)
+    for purchase in quantities.pipework(basis.costs.prices, replace(line, suction=())):
+        assert isinstance(purchase.description, Text)
+        kinds[purchase.description.key.rpartition(".")[2]].append(purchase)
+    return {
+        name: row.add(f"{name}_cost", basis.costs.bought(kinds[name]).capex, m.MONEY)
+        for name in _ITEMS
+    }
+
+
+def _note_faults(options: list[_Option], scope: Scope) -> None:
+    for fault in dict.fromkeys(option.fault for option in options if option.fault):
+        pipes = [option.pipe.name for option in options if option.fault == fault]
+        scope.note(fault, pipes=pipes)
+
+
+def _diameters(study: Study, basis: Basis, options: list[_Option]) -> None:
+    scope, costs = open_study(study, "diameters", article=56), basis.costs
+    horizon = costs.horizon
+    annuity = scope.add("annuity", equivalent_annual(horizon.rate, horizon.length, 1), m.NUMBER)
+    upkeep = horizon.ownership("line", costs.line_upkeep) - 1
+    grid = scope.grid("diameters")
+    for number, option in enumerate(options, 1):
+        row = grid.row(f"{scope.prefix}.{number}", option.pipe.name)
+        line, velocity, head, energy = _in_pipe(study, basis, option.pipe, row)
+        row.add("velocity", velocity, m.VELOCITY)
+        row.add("head", head, m.HEAD)
+        works = _works(basis, line, row.working_row("step_works"))
+        investment = row.add("investment", total(list(works.values())), m.MONEY)
+        yearly = [
+            row.add("amortisation", annuity * investment, m.MONEY),
+            row.add("yearly_upkeep", annuity * upkeep * investment, m.MONEY),
+            row.add("yearly_energy", annuity * energy, m.MONEY),
+        ]
+        row.add("yearly_cost", total(yearly), m.MONEY)
+    _note_faults(options, scope)
+
+
+def _materials(study: Study, basis: Basis, options: list[_Option]) -> None:
+    scope, costs = open_study(study, "materials", article=45), basis.costs
+    anchoring, transport, rehabilitation = (
+        study.inputs(basis.table, name, share, Origin.ESTIMATE, "estimate")
+        for name, share in _ESTIMATES.items()
+    )
+    grid, worth = scope.grid("materials"), costs.horizon.fixed.worth
+    for option in options:
+        row = grid.row(f"{scope.prefix}.{option.pipe.material}", option.pipe.name)
+        line, _, _, energy = _in_pipe(study, basis, option.pipe, row)
+        works = _works(basis, line, row)
+        supply, built = works["pipe"] + works["fitting"], total(list(works.values()))
+        others = [
+            row.add("anchoring", anchoring * supply, m.MONEY),
+            row.add("transport", transport * supply, m.MONEY),
+            row.add("maintenance", costs.line_upkeep * worth * built, m.MONEY),
+            row.add("rehabilitation", rehabilitation * worth * built, m.MONEY),
+            row.add("present_energy", energy, m.MONEY),
+        ]
+        row.add("present_cost", total([*works.values(), *others]), m.MONEY)
+    scope.note("estimates", anchoring=anchoring, transport=transport, rehabilitation=rehabilitation)
+    _note_faults(options, scope)
