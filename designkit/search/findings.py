@@ -95,18 +95,21 @@ class Findings:
 def shortlist(designs: Designs, materials: Indices, count: int, room: float = 0.25) -> list[int]:
     """The rows of the best design, and of the next best that really differ from those before.
 
-    Two designs really differ in two of: pipe material, control, arrangement, pump. Failing that,
-    one of the first three will do. Those more than `room` worse than the best come last.
+    Best of all is one that differs from each of them in two of pipe material, control, arrangement
+    and pump, and in a way that none has yet. Those more than `room` worse than the best come last.
     """
     found = designs.candidates
     arrangement = found.series * 100 + found.parallel
     traits = np.array([materials.take(found.pipe), found.control, arrangement, found.pump])
     weights = np.array([1, 1, 1, 0.5])
     near = designs.objective <= designs.objective[0] * (1 + room)
+    unlike_best = traits[:3] != traits[:3, :1]
     picks, distance = [0], np.full(len(designs), np.inf)
     while len(picks) < count:
         distance = np.minimum(distance, weights @ (traits != traits[:, picks[-1:]]))
-        choices = (near & (distance >= 1.5), near & (distance >= 1), distance >= 1)
+        is_new = unlike_best[~unlike_best[:, picks].any(axis=1)].any(axis=0)
+        far = near & (distance >= 1.5)
+        choices = (far & is_new, far, near & (distance >= 1), distance >= 1)
         rows = next((np.flatnonzero(choice) for choice in choices if choice.any()), None)
         if rows is None:
             break

@@ -66,7 +66,7 @@ def run(study: Study) -> None:
         design.title = _title(ascii_uppercase[row], design, pipe)
     account.list_designs(brief, designs, chosen, scope)
     if brief.pipes:
-        grid = scope.grid("pipes")
+        grid = scope.grid("pipes", in_report=False)
         for design, number in zip(designs, chosen.candidates.pipe, strict=True):
             cells = grid.row(f"{design.key}.discharge", design.title)
             line = on_pipe(study, study.line, brief.pipes[number], cells)
