@@ -90,9 +90,10 @@ class _Writer:
         return _Piece(_number(value), binding=_SUM if value < 0 else _ATOM)
 
     def alike(self, nodes: Sequence[Traced]) -> list[_Piece]:
-        """The operands in one scale: that of the first which is not a bare number."""
+        """The operands in one scale: the commonest among them, and SI if that does as well."""
         written = [None if is_literal(node) else self.write(node) for node in nodes]
-        scale = next((piece.scale for piece in written if piece), 1.0)
+        scales = [piece.scale for piece in written if piece] or [1.0]
+        scale = max(scales, key=lambda scale: (scales.count(scale), scale == 1))
         if any(is_literal(node) and node.value for node in nodes):
             scale = 1.0
         return [

@@ -57,11 +57,12 @@ class Book:
         self.styles = Styles(self.workbook)
         self.names = Names()
         self.pages: list[Page] = []
-        self.titled: list[tuple[Page, str]] = []
+        self.titled: list[Page] = []
         self.homes: dict[Entry, Home] = {}
         self.shown: dict[Entry, Spot] = {}
         self.later: list[Callable[[], None]] = []
         self._constants: dict[str, str] = {}
+        self._ranges: dict[str, str] = {}
         self._gathered: dict[tuple[Traced | float, ...], str] = {}
 
     def say(self, name: str, /, **params: object) -> str:
@@ -77,7 +78,9 @@ class Book:
         if not title:
             sheet.hide()
             return page
-        self.titled.append((page, title))
+        if not self.titled:
+            sheet.activate()
+        self.titled.append(page)
         sheet.hide_gridlines(2)
         sheet.set_tab_color(INPUT_TAB if role == layout.INPUTS else ACCENT)
         code, *sides = _PAPER[self.project.report.paper]
@@ -98,6 +101,13 @@ class Book:
         name = self.names.claim(wanted, qualifier)
         self.workbook.define_name(name, f"={reference}")
         return name
+
+    def range_name(self, reference: str, first: Entry) -> str:
+        """A short name for a column on another sheet, which a look-up repeats several times."""
+        if reference not in self._ranges:
+            symbol = first.term.part("symbol", self.display.language)
+            self._ranges[reference] = self.define(f"{symbol}_{self.say('range')}", reference)
+        return self._ranges[reference]
 
     def unit_label(self, measure: Measure) -> str:
         return self.display.unit_label(self.display.unit(measure).text)
@@ -163,8 +173,7 @@ class Book:
             page.down()
             first = page.at(FIRST + 1)
             for node in nodes:
-                named = isinstance(node, Entry)
-                page.text(FIRST, self.display.text(node.term) if named else "")
+                page.text(FIRST, self.display.text(node.term) if isinstance(node, Entry) else "")
                 self.show(page.at(FIRST + 1), node, None)
                 page.text(FIRST + 2, "SI", indent=1)
                 page.down()
@@ -222,7 +231,10 @@ class _Cells:
         for row, home in enumerate(homes, top):
             if home.spot != (page, row, column) or home.unit != first.unit:
                 return None
-        return first.spot.through(homes[-1].spot, self.page), first.unit
+        reference = first.spot.through(homes[-1].spot, self.page)
+        if page is not self.page:
+            reference = self.book.range_name(reference, entries[0])
+        return reference, first.unit
 
     def gather(self, nodes: Sequence[Traced]) -> str:
         return self.book.gather(nodes)

@@ -43,7 +43,7 @@ class Changes:
         self.page.formula(total, f"=SUM({counted})", 0, None, guarded=False)
         changed = book.define("inputs_changed", self.page.prefix + total.fixed)
         stale, fresh = book.say("banner.stale"), book.say("banner.fresh")
-        for page, _ in book.titled:
+        for page in book.titled:
             spot = Spot(page, _BANNER_ROW, FIRST)
             formula = f'=IF({changed}>0,"{stale}","{fresh}")'
             page.formula(spot, formula, fresh, book.styles("hint", text_wrap=False), guarded=False)
@@ -58,6 +58,6 @@ class Changes:
             same = f"EXACT({now},{was.local})"
         else:
             page.number(was, held, None)
-            same = f"ABS({now}-{was.local})<=1E-12*ABS({was.local})"
+            same = f"ABS({now}-{was.local})<=1E-10*ABS({was.local})+1E-12"
         page.formula(page.at(FIRST + 1), f"=IFERROR(IF({same},0,1),1)", 0, None, guarded=False)
         page.down()

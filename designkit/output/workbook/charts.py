@@ -88,10 +88,10 @@ class Charts:
 
     def _axis(self, axis: Axis, values: Sequence[Any], may_float: bool = True) -> dict[str, Any]:
         unit = self.book.display.unit(axis.measure) if axis.measure else SI
-        numbers = np.asarray(unit.from_si(np.array(list(map(value_of, values)), dtype=float)))
+        numbers = np.array([unit.from_si(value_of(value)) for value in values], dtype=float)
         numbers = numbers[np.isfinite(numbers)]
         size = np.abs(numbers).max(initial=0)
-        described = {
+        described: dict[str, Any] = {
             "name": self._title(axis),
             "name_font": _font(),
             "num_font": _font(),

@@ -1,7 +1,7 @@
 """One input on a sheet: its value, unit, drop-down, SI cell and default."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from designkit.ledger.entries import Entry, Status
@@ -48,12 +48,21 @@ class Place(NamedTuple):
 
 @dataclass
 class Fields:
-    """Writes inputs. `entries` and `changes` are those of the run, if there was one."""
+    """Writes inputs. After a run, `entries` are its inputs, and formulas use the `live` ones."""
 
     book: Book
     lists: Lists
-    entries: Mapping[str, Entry]
-    changes: Changes | None
+    entries: Mapping[str, Entry] = field(default_factory=dict)
+    live: Collection[Entry] = ()
+    changes: Changes | None = None
+
+    def look(self, slot: Slot | None = None) -> str:
+        """Whether an edit shows at once or needs a run. Before any run, all look alike."""
+        if self.changes is None:
+            return "input"
+        rules = slot.spec.quantity if slot else None
+        follows = slot and rules and not rules.structural and slot.entry in self.live
+        return "input" if follows else "structural"
 
     def slot(self, key: str, spec: FieldSpec, value: Any, typed: bool) -> Slot:
         entry = self.entries.get(key) if spec.quantity else None
@@ -87,7 +96,8 @@ class Fields:
             page.text(spot.column, "")
             return None
         units = self.lists.units(rules.measures[0], spellings)
-        page.text(spot.column, label, "input" if len(spellings) > 1 else "text", align="center")
+        look = self.look(slots[0]) if len(spellings) > 1 else "text"
+        page.text(spot.column, label, look, align="center")
         rule = {"validate": "list", "source": f"={units.labels}", "error_type": "warning"}
         self.validate(spot, spot, rule | {"error_message": self.book.say("other_unit")})
         if self.changes and label and any(slot.is_filled for slot in slots):
@@ -97,13 +107,12 @@ class Fields:
     def write(self, slot: Slot, place: Place, units: UnitList | None, name: str = "") -> None:
         """Write the value in the current row of its page. `name` is for formulas to call it by."""
         spot, rules = place.value, slot.spec.quantity
-        needs_run = self.changes is not None and (rules is None or rules.structural)
-        look = "structural" if needs_run else "input"
+        look = self.look(slot)
         if not slot.is_filled:
-            spot.page.text(spot.column, "", look, **({} if rules else {"num_format": "@"}))
+            spot.page.text(spot.column, "", look, num_format="General" if rules else "@")
             return
         if slot.is_default:
-            look = "structural_default" if needs_run else "default"
+            look = "default" if look == "input" else "structural_default"
         held: float | str
         if rules:
             held = slot.value.number

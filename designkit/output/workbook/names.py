@@ -26,7 +26,7 @@ class Names:
     """Hands out names that differ in more than letter case, and cannot be taken for a cell."""
 
     def __init__(self) -> None:
-        self._taken: set[str] = {"true", "false", "print_area", "print_titles"}
+        self._taken: set[str] = {"true", "false", "lambda", "print_area", "print_titles"}
         self._repeats: Counter[str] = Counter()
 
     def claim(self, wanted: str, qualifier: str = "") -> str:

@@ -64,7 +64,7 @@ class Page:
         self.row = 1
         self.last_column = FIRST
         self.last_printed: int | None = None
-        self.widths: dict[int, float] = defaultdict(lambda: _USUAL_WIDTH)
+        self.widths: defaultdict[int, float] = defaultdict(lambda: _USUAL_WIDTH)
         self.hidden_columns = {0}
         self.hidden_rows = {0}
         self.filled: dict[int, set[int]] = defaultdict(set)

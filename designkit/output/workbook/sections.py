@@ -63,7 +63,7 @@ class SectionSheet:
                 case Case():
                     page.down()
                     page.line(text(block.title), "case", _SPAN)
-                    self._blocks(block.blocks, block.key.removeprefix("alt."))
+                    self._blocks(block.blocks, _short(block.key))
                 case Grid() if block.rows:
                     self._grid(block, case)
                 case Chart():
@@ -83,7 +83,9 @@ class SectionSheet:
         look = "text" if entry.kind is Kind.FORMULA else "small"
         page.text(_FORMULA, self._working(entry), look, _FORMULA_SPAN)
         page.text(_UNIT, self.book.unit_label(entry.measure), indent=1)
-        page.text(_SOURCE, display.source(entry.source), "small", _SOURCE_SPAN)
+        simulated = entry.needs_run and entry.kind is Kind.FORMULA
+        said = (display.source(entry.source), self.book.say("simulated") if simulated else "")
+        page.text(_SOURCE, "; ".join(filter(None, said)), "small", _SOURCE_SPAN)
 
     def _working(self, entry: Entry) -> str:
         if entry.expression is None:
@@ -226,6 +228,12 @@ class SectionSheet:
         ]
         if cited:
             self.page.line("; ".join(cited), "hint", _SPAN)
+
+
+def _short(key: str) -> str:
+    """A case's key as part of a name: "alt.best" is "best", and "discharge.1" is "d1"."""
+    kind, _, rest = key.partition(".")
+    return kind[0] + rest if rest.isdecimal() else rest or kind
 
 
 def _entries(cells: Column) -> list[Entry]:

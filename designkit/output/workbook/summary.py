@@ -47,7 +47,7 @@ def write_summary(book: Book, page: Page, ledger: Ledger, checks: Checks) -> Non
 
 def write_contents(book: Book, page: Page) -> None:
     _title(book, page, "contents")
-    others = [other for other, _ in book.titled if other is not page]
+    others = [other for other in book.titled if other is not page]
     inputs = [other for other in others if other.role == layout.INPUTS]
     results = [other for other in others if other not in inputs]
     half = (len(results) + 1) // 2

@@ -1,11 +1,12 @@
 """The sheets of a workbook, in order."""
 
 from base64 import b64encode
-from collections.abc import Mapping
 from pathlib import Path
 
-from designkit.catalog import Catalog, shipped
+from designkit.catalog import shipped
 from designkit.ledger.entries import Entry, Kind
+from designkit.ledger.ledger import Ledger
+from designkit.ledger.traced import Traced
 from designkit.output.workbook.book import Book
 from designkit.output.workbook.changes import Changes
 from designkit.output.workbook.charts import Charts
@@ -16,7 +17,7 @@ from designkit.output.workbook.lists import Lists
 from designkit.output.workbook.page import FIRST
 from designkit.output.workbook.sections import SectionSheet
 from designkit.output.workbook.summary import write_contents, write_summary
-from designkit.output.workbook.tables import write_tables
+from designkit.output.workbook.table_sheets import write_tables
 from designkit.project.attachments import Attachments, collect
 from designkit.project.schema import Project
 from designkit.project.workbook import layout
@@ -32,7 +33,8 @@ def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     summary = book.page(name, title=study.project.project.name or name, upright=True)
     changes = Changes(book)
     inputs = {key: entry for key, entry in ledger.inputs.items() if entry.kind is Kind.INPUT}
-    _write_input_sheets(book, inputs, changes, study.catalog)
+    lists = Lists(book, study.catalog)
+    _write_input_sheets(Fields(book, lists, inputs, _used_by_formulas(ledger), changes))
 
     sections = [section for section in ledger.sections.values() if section.blocks]
     titles = {section.name: book.display.text(section.title) for section in sections}
@@ -62,19 +64,23 @@ def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
 def write_inputs(project: Project, path: Path, attachments: Attachments | None = None) -> None:
     """Write the input sheets alone: a project to fill in and run."""
     book = Book(project)
-    _write_input_sheets(book, {}, None, shipped())
+    _write_input_sheets(Fields(book, Lists(book, shipped())))
     _attach(book, attachments or {})
     book.save(path)
 
 
-def _write_input_sheets(
-    book: Book, entries: Mapping[str, Entry], changes: Changes | None, catalog: Catalog
-) -> None:
-    name = book.say("sheet.inputs")
-    form = book.page(name, layout.INPUTS, title=name)
-    fields = Fields(book, Lists(book, catalog), entries, changes)
-    write_form(fields, form)
+def _write_input_sheets(fields: Fields) -> None:
+    name = fields.book.say("sheet.inputs")
+    write_form(fields, fields.book.page(name, layout.INPUTS, title=name))
     write_tables(fields)
+
+
+def _used_by_formulas(ledger: Ledger) -> set[Entry]:
+    formulas = (*ledger.inputs.values(), *ledger.values.values())
+    sides = (side for c in ledger.checks.values() for side in (c.value, c.low, c.high))
+    compared = (node for side in sides if isinstance(side, Traced) for node in side.nodes())
+    used = {precedent for entry in formulas for precedent in entry.precedents}
+    return used | {node for node in compared if isinstance(node, Entry)}
 
 
 def _attach(book: Book, attachments: Attachments) -> None:

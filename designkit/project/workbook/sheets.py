@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import dropwhile, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -76,7 +76,9 @@ def read_sheets(path: Path) -> list[Sheet]:
         if sheet is None:
             continue
         sheets.append(sheet)
-        formulas = any(cell.formula for line in sheet.lines for cell in line.cells.values())
+        # The banner above the first key is a formula too, and not worth a second reading.
+        keyed = dropwhile(lambda line: not line.key, sheet.lines)
+        formulas = any(cell.formula for line in keyed for cell in line.cells.values())
         if formulas and sheet.role == layout.INPUTS:
             stored = stored or open_workbook(path, data_only=True)
             _add_results(sheet, stored[worksheet.title])

@@ -1,4 +1,4 @@
-"""The sheets of inputs that are tables: censuses, sections, pump curves, costs."""
+"""One table of inputs on its sheet."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -11,15 +11,14 @@ from designkit.project.schema.base import join
 from designkit.project.schema.fields import FieldSpec
 from designkit.project.workbook import layout
 from designkit.project.workbook.layout import Listing
-from designkit.text import Text
 
 _SPARE_ROWS, _FRAME_ROWS = 2, 9
 _LAST_ROW = 1_048_575
-_TITLE_SPAN = 6
-_UNIT_WIDTH, _VALUE_WIDTH, _TEXT_WIDTH, _WIDEST_TEXT = 9, 14, 16, 42
+TITLE_SPAN = 6
+_VALUE_WIDTH, _TEXT_WIDTH, _WIDEST_TEXT = 14, 16, 42
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     """`handle` is what other tables call this row, and `parent` the handle of its own parent."""
 
     place: str
@@ -44,68 +43,7 @@ class _Column:
     units: UnitList | None = None
 
 
-def write_tables(fields: Fields) -> None:
-    """Tables in use come first; a table with tables in it, or a long one, has its own sheet."""
-    book = fields.book
-    used = {
-        listing.spec.table
-        for listing in layout.listings()
-        if layout.field_at(book.project, listing.path)[0]
-    }
-    sheets: dict[Any, list[Listing]] = {"tables": []}
-    unused = []
-    for listing in layout.listings():
-        filled = layout.field_at(book.project, listing.path)[0]
-        if listing.is_bulk and filled:
-            sheets[listing] = [listing]
-        elif listing.children and listing.spec.table in used:
-            sheets.setdefault(listing.spec.table, []).append(listing)
-        else:
-            (sheets["tables"] if filled else unused).append(listing)
-    sheets["more"] = unused
-
-    for group, members in sheets.items():
-        if not members:
-            continue
-        if isinstance(group, str):
-            subject = book.say(f"sheet.{group}")
-        elif len(members) > 1 and members[0].spec.table:
-            shared = Text.optional(f"workbook.sheet.{members[0].spec.table.topic}")
-            subject = book.display.text(shared or members[0].spec.label)
-        else:
-            subject = book.display.text(members[0].spec.label)
-        name = book.say("sheet.input_group", subject=subject)
-        page = book.page(name, layout.INPUTS, title=name)
-        page.widths.default_factory = lambda: _UNIT_WIDTH
-        page.line(book.say("hint.tables"), "hint", _TITLE_SPAN)
-        if not isinstance(group, Listing):
-            page.freeze()
-        whole = [_Row("", "", "", book.project, {})]
-        _write_sheet(
-            page, [t for listing in members for t in _family(fields, page, listing, whole)]
-        )
-
-
-def _write_sheet(page: Page, tables: "list[_Table]") -> None:
-    for table in tables:
-        table.plan()
-    page.last_printed = max(_TITLE_SPAN, *(table.last for table in tables))
-    handles: dict[Listing | None, str] = {}
-    for table in tables:
-        table.plan_helpers(page.last_printed + 2)
-        handles[table.listing] = table.write(handles.get(table.listing.parent))
-
-
-def _family(
-    fields: Fields, page: Page, listing: Listing, parents: list[_Row]
-) -> "Iterator[_Table]":
-    table = _Table(fields, page, listing, list(_rows(fields, listing, parents)))
-    yield table
-    for child in listing.children:
-        yield from _family(fields, page, child, table.rows)
-
-
-def _rows(fields: Fields, listing: Listing, parents: list[_Row]) -> Iterator[_Row]:
+def rows_of(fields: Fields, listing: Listing, parents: list[Row]) -> Iterator[Row]:
     count = 0
     for parent in parents:
         members = layout.field_at(parent.model, listing.within)[0] or ()
@@ -125,15 +63,15 @@ def _rows(fields: Fields, listing: Listing, parents: list[_Row]) -> Iterator[_Ro
                     for name, spec in listing.columns.items()
                 }
             handle = str(count) if listing.handle == layout.NUMBER else member.id
-            yield _Row(place, handle, parent.handle, member, slots)
+            yield Row(place, handle, parent.handle, member, slots)
 
 
 @dataclass
-class _Table:
+class Table:
     fields: Fields
     page: Page
     listing: Listing
-    rows: list[_Row]
+    rows: list[Row]
     labels: dict[str, int] = field(default_factory=dict)
     columns: list[_Column] = field(default_factory=list)
     last: int = FIRST
@@ -155,7 +93,7 @@ class _Table:
         self._head()
         top = page.row
         blank = {name: Slot(spec, None, False) for name, spec in listing.columns.items()}
-        for row in [*self.rows, *[_Row("", "", "", None, blank)] * _SPARE_ROWS]:
+        for row in [*self.rows, *[Row("", "", "", None, blank)] * _SPARE_ROWS]:
             self._row(row)
         bottom = _LAST_ROW if self.is_alone else page.row - 1
         self._guide(top, bottom, parent_handles)
@@ -212,7 +150,7 @@ class _Table:
     def _head(self) -> None:
         fields, page, listing = self.fields, self.page, self.listing
         book, display = fields.book, fields.book.display
-        span = max(self.last, _TITLE_SPAN)
+        span = max(self.last, TITLE_SPAN)
         titles = [display.text(listing.spec.label)]
         if listing.parent:
             titles.insert(0, display.text(listing.parent.spec.label))
@@ -227,7 +165,7 @@ class _Table:
         page.down()
         if fields.help(listing.spec):
             page.key(layout.HEADING)
-            page.line(fields.help(listing.spec), "hint", _TITLE_SPAN)
+            page.line(fields.help(listing.spec), "hint", TITLE_SPAN)
 
         page.key(layout.HEADING)
         for key, at in self.labels.items():
@@ -270,19 +208,19 @@ class _Table:
             places = {"": column.value, layout.UNIT: column.unit, layout.DEFAULT: column.default}
             yield from ((column.name + suffix, at) for suffix, at in places.items() if at)
 
-    def _row(self, row: _Row) -> None:
+    def _row(self, row: Row) -> None:
         fields, page, listing = self.fields, self.page, self.listing
         if row.place and not listing.is_bulk:
             page.key(row.place)
         for key, at in self.labels.items():
             label = row.parent if key == layout.PARENT else row.handle
-            page.text(at, label, "input", align="center", num_format="@", text_wrap=True)
+            page.text(at, label, fields.look(), align="center", num_format="@", text_wrap=True)
             if label and fields.changes:
                 fields.changes.watch(page.at(at), label)
         for column in self.columns:
             slot, spot = row.slots[column.name], page.at(column.value)
             if listing.is_bulk and slot.typed and slot.entry is None and column.heading_unit:
-                page.number(spot, slot.value.number, fields.book.styles("input"))
+                page.number(spot, slot.value.number, fields.book.styles(fields.look()))
                 continue
             units, unit_spot = column.units, column.heading_unit
             if column.unit:
@@ -292,7 +230,7 @@ class _Table:
             fields.write(slot, Place(spot, unit_spot, si, default), units, self._name(slot, row))
         page.down()
 
-    def _name(self, slot: Slot, row: _Row) -> str:
+    def _name(self, slot: Slot, row: Row) -> str:
         """What formulas call an input: its symbol, and the row that it is in."""
         if slot.entry is None or self.is_series:
             return ""
