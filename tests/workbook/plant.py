@@ -45,6 +45,7 @@ PLANT = {
         },
     ],
     "economics": {"years": 5, "discount_rate": "9 %", "energy_price": "0.12 USD/kWh"},
+    "simulation": {"default_trip": False},
     "assumed": {"discharge.2.length": "Scaled from a map"},
 }
 
@@ -61,6 +62,12 @@ class Workbook:
         self.path = folder / "calculation.xlsx"
         self.cells = write_workbook(self.study, self.path)
         self.book = openpyxl.load_workbook(self.path)
+
+    def reopened(self):
+        """The same file, without the edits made so far."""
+        other = copy.copy(self)
+        other.book = openpyxl.load_workbook(self.path)
+        return other
 
     def address(self, key):
         ledger = self.study.ledger

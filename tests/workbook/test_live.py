@@ -12,14 +12,9 @@ from designkit.project.load import load
 from designkit.resources import EXAMPLES
 from designkit.stages.study import Study
 from tests.spreadsheets import ENGINES, assert_live, cell_at, recalculate
-from tests.workbook.plant import Workbook, plant
+from tests.workbook.plant import plant
 
 BANNER = "Summary!B3"
-
-
-@pytest.fixture(scope="module")
-def written(tmp_path_factory):
-    return Workbook(plant(), tmp_path_factory.mktemp("plant"))
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -10,12 +10,12 @@ import pytest
 from designkit.errors import InputError
 from designkit.project.load import load
 from tests.spreadsheets import needs_libreoffice, saved_by_libreoffice
-from tests.workbook.plant import PLANT, Workbook, plant, typed
+from tests.workbook.plant import PLANT, plant, typed
 
 
 @pytest.fixture
-def sheets(tmp_path):
-    return Workbook(plant(), tmp_path)
+def sheets(written):
+    return written.reopened()
 
 
 def refusal(sheets):

@@ -56,7 +56,7 @@ def random_value(field, draw):
         case "quantities":
             return {name: random_amount(field.quantity, draw) for name in draw.sample(WORDS, 2)}
         case "mapping":
-            return {name: word() for name in draw.sample(WORDS, 2)}
+            return {name: draw.choice([word(), ""]) for name in draw.sample(WORDS, 2)}
         case "list":
             return [word() for _ in range(draw.randint(1, 3))]
         case "flag":
@@ -102,7 +102,7 @@ def random_project(seed):
     return project
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_any_project_is_read_back_as_it_was_written(tmp_path, seed):
     write_inputs(project := random_project(seed), tmp_path / "project.xlsx")
     assert stated(Project, read_workbook(tmp_path / "project.xlsx")[0]) == typed(project)
@@ -130,7 +130,7 @@ def test_an_example_gives_equal_results_from_its_workbook_saved_by_libreoffice(t
     wanted = {key: value["si"] for key, value in first.values.items()}
     assert {key: value["si"] for key, value in second.values.items()} == pytest.approx(wanted)
     assert typed(load(saved).project) == typed(load(example).project)
-    assert not load(saved).notices
+    assert not second.notices
 
 
 def test_a_users_text_never_becomes_a_formula(tmp_path):

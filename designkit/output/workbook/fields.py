@@ -121,7 +121,7 @@ class Fields:
                 self._feed_formulas(slot.entry, slot, place, units, name)
         else:
             held = self.words(slot.spec, slot.value)
-            spot.page.text(spot.column, held, look, text_wrap=True, num_format="@")
+            spot.page.text(spot.column, held, look, text_wrap=True, num_format="@", indent=1)
             if slot.is_default and place.default:
                 spot.page.text(place.default.column, held, "plain")
         if slot.is_default and place.default:

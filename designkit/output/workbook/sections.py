@@ -180,6 +180,7 @@ class SectionSheet:
         align = "right" if column > FIRST else "center"
         for cell in cells:
             if isinstance(cell, Entry):
+                page.widen(column, len(shapes[cell]) + 2)
                 self.book.put(page.at(column), cell, align=align, num_format=shapes[cell])
             else:
                 words = display.text(cell.words) if cell else ""
@@ -200,13 +201,13 @@ class SectionSheet:
         ]
 
     def _explain(self, columns: Sequence[Sequence[Entry]]) -> None:
-        """Under a table, give each column's formula once, and say where its data come from."""
+        """Under a table, give each column's formula once, and the origin of its other values."""
         # The first row is often a special case, so the last stands for all.
         worked = [
             entries[-1]
             for entries in columns
             if entries
-            and entries[-1].kind is not Kind.DATA
+            and entries[-1].kind is Kind.FORMULA
             and not isinstance(entries[-1].expression, Entry)
         ]
         signature = tuple(map(self._working, worked))
@@ -218,14 +219,12 @@ class SectionSheet:
                 self._describe(entry, entry.term.part("symbol", self.display.language))
                 self.page.text(_VALUE, "")
                 self.page.down()
-        data = {
-            (e.origin, e.source): e for entries in columns for e in entries if e.kind is Kind.DATA
-        }
-        cited = [
+        given = (e for entries in columns for e in entries if e.kind is not Kind.FORMULA)
+        cited = dict.fromkeys(
             ": ".join(filter(None, (self._working(entry), self.display.source(entry.source))))
-            for entry in data.values()
+            for entry in given
             if entry.origin is not Origin.DEFAULT
-        ]
+        )
         if cited:
             self.page.line("; ".join(cited), "hint", _SPAN)
 

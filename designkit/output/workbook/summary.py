@@ -12,7 +12,7 @@ from designkit.output.workbook.page import FIRST, Page, Spot
 from designkit.project.workbook import layout
 from designkit.text import Text
 
-_WIDTHS = (52, 12, 19, 19, 19, 19)
+_WIDTHS = (46, 10, 16, 16, 16, 16, 16, 16)
 _SPAN = len(_WIDTHS)
 _UNIT, _VALUE = FIRST + 1, FIRST + 2
 _LEGEND = ("input", "default", "structural", Kind.FORMULA, Kind.DATA, Kind.SOLVER)
@@ -51,12 +51,12 @@ def write_contents(book: Book, page: Page) -> None:
     inputs = [other for other in others if other.role == layout.INPUTS]
     results = [other for other in others if other not in inputs]
     half = (len(results) + 1) // 2
-    columns = {FIRST: inputs, _VALUE: results[:half], _VALUE + 2: results[half:]}
+    columns = {FIRST: inputs, _VALUE: results[:half], _VALUE + 3: results[half:]}
     page.keep_together(max(half, len(inputs)))
     for row in zip_longest(*columns.values()):
         for column, other in zip(columns, row, strict=True):
             if other:
-                page.link(column, other.name, Spot(other, 1, FIRST), 2)
+                page.link(column, other.name, Spot(other, 1, FIRST), 2 if column == FIRST else 3)
         page.down()
 
 

@@ -139,7 +139,7 @@ class Table:
 
     def _text_width(self, slots: list[Slot]) -> int:
         texts = (self.fields.words(slot.spec, slot.value) for slot in slots if slot.is_filled)
-        return max(_TEXT_WIDTH, min(max(map(len, texts), default=0) + 2, _WIDEST_TEXT))
+        return max(_TEXT_WIDTH, min(max(map(len, texts), default=0) + 4, _WIDEST_TEXT))
 
     def _needs_unit_column(self, slots: list[Slot]) -> bool:
         if len(set(map(self.fields.spelling, slots))) > 1:

@@ -205,14 +205,15 @@ class _Reader:
         prefix = join(parent[0], listing.within)
         if listing.by_name:
             name, members = block.word(line, layout.NAME), holder.setdefault(within, {})
-            is_filled = block.columns.get(layout.VALUE) in line.cells
-            # Text may be empty: that is how a scenario removes an input.
-            if not name or (not is_filled and listing.columns[layout.VALUE].quantity):
+            has_value = block.columns.get(layout.VALUE) in line.cells
+            if not name or (listing.spec.quantity and not has_value):
                 values.refuse(block.address(line), "name_and_value")
             elif name in members:
-                values.refuse(block.address(line), "twice", first=values.places[join(prefix, name)])
+                values.refuse(
+                    block.address(line), "twice", first=values.places.get(join(prefix, name), name)
+                )
             else:
-                members[name] = read(join(prefix, name), layout.VALUE) if is_filled else ""
+                members[name] = read(join(prefix, name), layout.VALUE) if has_value else ""
             return
 
         row: Raw = {}
