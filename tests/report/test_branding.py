@@ -65,7 +65,7 @@ def test_a_bad_logo_is_refused_with_its_cause(tmp_path):
     (folder / "text.png").write_text("no picture")
     (folder / "broken.svg").write_text("<svg")
     assert "outside the project's folder" in refusal(folder, logo="../beside.png")
-    assert "cannot be read" in refusal(folder, logo="absent.png")
+    assert "“absent.png”: " in refusal(folder, logo="absent.png")
     assert "not a picture" in refusal(folder, logo="text.png")
     assert "not a picture" in refusal(folder, logo="broken.svg")
 

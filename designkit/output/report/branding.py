@@ -3,16 +3,20 @@
 import io
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from designkit.errors import refuse
+from designkit.errors import Refusal, refuse
 from designkit.output.figures import data_uri
+from designkit.project.files import read_bytes, read_text
+from designkit.project.limits import MEGABYTE
 from designkit.resources import TEMPLATES
 from designkit.stages.study import Study
 
-LARGEST_FILE_MB = 5
+Content = TypeVar("Content")
+_LARGEST_FILE = 5 * MEGABYTE
 _LOGO_PIXELS = (1200, 600)
 
 
@@ -26,13 +30,11 @@ def _own_path(study: Study, field: str, *inside: str) -> Path:
     return path
 
 
-def _read(path: Path, field: str) -> bytes:
+def _read(reader: Callable[[Path, int], Content], path: Path, field: str) -> Content:
     try:
-        if path.stat().st_size > LARGEST_FILE_MB * 2**20:
-            raise refuse(field, "report.error.too_large", typed=path.name, limit=LARGEST_FILE_MB)
-        return path.read_bytes()
-    except OSError:
-        raise refuse(field, "report.error.missing", typed=path.name) from None
+        return reader(path, _LARGEST_FILE)
+    except Refusal as refusal:
+        raise refuse(field, "report.error.file", typed=path.name, cause=refusal.cause) from None
 
 
 def logo(study: Study) -> str:
@@ -40,7 +42,7 @@ def logo(study: Study) -> str:
     if not study.project.report.logo:
         return ""
     path = _own_path(study, "logo")
-    content = _read(path, "report.logo")
+    content = _read(read_bytes, path, "report.logo")
     found = _vector(content) if path.suffix.lower() == ".svg" else _raster(content)
     if not found:
         raise refuse("report.logo", "report.error.not_an_image", typed=path.name)
@@ -86,18 +88,8 @@ class _Templates(BaseLoader):
         if name == template and self.study.project.report.templates:
             path = _own_path(self.study, "templates", name)
             if path.is_file():
-                return _decoded(_read(path, "report.templates")), name, None
+                return _read(read_text, path, "report.templates"), name, None
         return self.shipped[name].read_text(encoding="utf-8"), name, None
-
-
-def _decoded(content: bytes) -> str:
-    """Text as Windows editors save it."""
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return content.decode("utf-16", errors="replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
 
 
 def environment(study: Study) -> Environment:
