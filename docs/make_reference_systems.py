@@ -150,8 +150,16 @@ def ceibas() -> Iterator[Row]:
         )
         what = f"Scenario {number}, shaft kW, base → optimum"
         yield what, f"{base} → {best} ({optimum})", f"{ours} ({layout})", why
+    saved = 1 - run.si("alt.estudio.annual_energy") / run.si("alt.base.annual_energy")
     yield (
-        "Energy saved, %",
+        "Energy saved by slowing three of its pumps in series, %",
+        "12",
+        shown(saved, "%", 1),
+        "On the whole line, with its own crude at the design flow. Ours is electric energy, so it "
+        "counts the motors and the drive.",
+    )
+    yield (
+        "Energy saved by the optimum, %",
         "12",
         ", ".join(run(f"scenario.{number}.saving", "%", 1) for number in range(1, 5)),
         "Ours is electric energy for the same volume, scenario by scenario. It rests on a "
@@ -172,10 +180,9 @@ def ceibas() -> Iterator[Row]:
     yield (
         "Inlet pressure for 21,800 bbl/d, psi",
         "70 to 80 recorded",
-        run("parcels.3.inlet_pressure", "psi"),
-        "With our viscosity, the recorded pressures go with a far lower flow: "
-        f"{shown(run.result.inputs['demand.flow']['si'], 'bbl/d', 0)} bbl/d needs "
-        f"{run('line.needed_inlet_pressure', 'psi')} psi.",
+        run("parcels.4.inlet_pressure", "psi"),
+        "With our viscosity, the recorded pressures go with a far lower flow: 13,000 bbl/d needs "
+        f"{run('parcels.3.inlet_pressure', 'psi')} psi.",
     )
     last = max(int(key.split(".")[2]) for key in run.result.values if "batches.order." in key)
     yield (
