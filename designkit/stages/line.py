@@ -168,7 +168,7 @@ def _total_head(line: Line, state: LineState, scope: Scope) -> LineState:
         head = _governing(line, state, head, scope)
     head = scope.add("total_head", head, m.HEAD, headline=True)
     if head.si > 0:
-        power = hydraulic_power(line.liquid.density, state.flow, head)
+        power = hydraulic_power(line.liquid.density, line.discharge[0].flow(state.flow), head)
         scope.add("hydraulic_power", power, m.POWER)
     else:
         scope.note("gravity", spare=scope.add("spare_head", -head, m.HEAD))

@@ -114,7 +114,9 @@ def _crests(study: Study, course: Course, delivery_pressure: Entry) -> tuple[Poi
     """The points that can need more head than the leg's end does, offtakes included."""
     project = study.project
     indices = course.crests if project.has_route else []
-    end_can_govern = project.line.min_pressure or (project.delivery.level and project.line.profile)
+    # The profile's last point asks for less than the delivery, unless the project says otherwise.
+    is_stated = project.line.min_pressure or (project.delivery.level and project.line.profile)
+    end_can_govern = is_stated and course.stretches[-1].end.stop is None
     if indices and not (end_can_govern or delivery_pressure.si < least_pressure(study).si):
         indices = [index for index in indices if index != len(course) - 1]
     crests = [course.point(index) for index in indices]

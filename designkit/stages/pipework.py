@@ -14,7 +14,7 @@ from designkit.equations.hydraulics import (
     pressure_head,
     velocity,
 )
-from designkit.ledger.functions import largest, smallest, total
+from designkit.ledger.functions import largest, printed_as, smallest, total
 from designkit.ledger.scope import UNRECORDED, Recorder
 from designkit.ledger.traced import Num, is_literal
 from designkit.units import measures as m
@@ -83,7 +83,8 @@ class Reach:
     def flow(self, pumped: Num) -> Num:
         if is_literal(self.drawn, 0):
             return pumped * self.carried
-        return np.maximum(pumped * self.carried - self.drawn, _TRICKLE * pumped)
+        left = pumped * self.carried - self.drawn
+        return printed_as(np.maximum(left, _TRICKLE * pumped), left)
 
 
 @dataclass(frozen=True)

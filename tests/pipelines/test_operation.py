@@ -93,6 +93,15 @@ def test_the_worst_moment_is_light_product_in_the_pumps_and_heavy_in_the_line():
     assert found["batches.2.least_flow"] == approx(worst, rel=1e-5)
 
 
+def test_a_cycle_can_overload_a_motor_that_suits_the_projects_liquid():
+    pumped = {"pumps": [PARABOLA], "alternatives": [{"id": "a", "pump": "p", "series": 6}]}
+    dense = [{"id": "heavy"}, {"id": "brine", "density": "1400 kg/m3", "viscosity": "1.5 cSt"}]
+    tables = batched(("heavy", 2), ("brine", 0.2), control="pump", products=dense, **pumped)
+    checks = study_of(tables).ledger.checks
+    assert checks["alt.a.motor_load"].status is Status.PASS
+    assert checks["batches.motor_load"].status is Status.FAIL
+
+
 def test_batches_of_one_liquid_agree_with_the_line_past_offtakes_valves_and_stations():
     along = {
         "offtakes": [{"chainage": "6 km", "flow": "20 %"}],

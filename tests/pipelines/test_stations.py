@@ -35,6 +35,7 @@ def test_a_given_station_divides_the_head():
     second = slope(0.03) * 120e3 - 300e3 / WEIGHT
     assert found["stations.1.total_head"] == approx(second)
     assert found["stations.1.power"] == approx(WEIGHT * 0.03 * second / 0.7)
+    assert found["stations.1.hydraulic_power"] == approx(WEIGHT * 0.03 * second)
     absolute = 300e3 + study.liquid.atmosphere.si
     assert found["stations.1.npsh_available"] == approx((absolute - 5e3) / WEIGHT)
 

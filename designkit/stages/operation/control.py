@@ -25,6 +25,7 @@ class History:
     flow: Floats
     inlet_pressure: Floats
     margin: Floats
+    shaft_power: Floats
     power: Floats
 
     @property
@@ -87,9 +88,10 @@ class Controls:
         supplies = np.array([leg.supply(moments.product, flow) for leg in moments.legs])
         inlets = np.maximum(needed, supplies)
         pump = pumps.pump_efficiency.si if efficiency is None else efficiency
-        power = pumping_power(flow, inlets[0] - supplies[0], pump * pumps.motor_efficiency.si)
+        shaft = pumping_power(flow, inlets[0] - supplies[0], pump)
+        power = shaft / pumps.motor_efficiency.si + self.booster_energy * flow
         for leg, rise in zip(moments.legs[1:], (inlets - supplies)[1:], strict=True):
             through = leg.lines[0].discharge[0].flow(flow)
             power += pumping_power(through, rise, pumps.station_efficiency.si)
         margin = (allowed - inlets).min(axis=0)
-        return History(moments, flow, inlets[0], margin, power + self.booster_energy * flow)
+        return History(moments, flow, inlets[0], margin, shaft, power)

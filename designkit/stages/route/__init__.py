@@ -24,7 +24,7 @@ def run(study: Study) -> None:
     legs = gradients(study, scope)
     before_table = len(scope.blocks)
     table = pressures.tabulate(study, legs, scope)
-    scope.blocks.insert(before_table, profile_chart(legs, table))
+    scope.blocks[before_table:before_table] = profile_chart(legs, table)
     pressures.judge(study, legs, table, scope)
     slack.record(study, legs[-1], scope)
     capacity.record(study, scope)

@@ -123,6 +123,8 @@ def record(study: Study, scope: Scope) -> None:
     assert study.throughput is not None
     scope.heading("capacity")
     scope.note("capacity")
+    if study.project.line.max_pressure is None:
+        scope.note("pipe_body", caution=True)
     found = limits.capacity(study, scope, "capacity")
     if found is None:
         scope.flag("capacity", Status.FAIL, scope.text("no_capacity"))

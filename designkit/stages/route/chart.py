@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from designkit.ledger.blocks import Axis, Chart, Panel, Series
+from designkit.ledger.blocks import Axis, Block, Chart, Note, Panel, Series
+from designkit.ledger.traced import value_of
 from designkit.stages.route.gradient import Gradient
 from designkit.stages.route.pressures import Row
 from designkit.stages.route.slack import stretches
@@ -13,7 +14,9 @@ from designkit.units import measures as m
 _TOO_HIGH_TO_DRAW = 4
 
 
-def profile_chart(legs: list[Gradient], table: list[Row]) -> Chart:
+def profile_chart(legs: list[Gradient], table: list[Row]) -> list[Block]:
+    """The figure, and a note if it leaves the allowable head out."""
+    notes: list[Block] = []
     xs = [row.chainage for row in table]
     series = [
         Series(Text("route.series.grade"), xs, [row.grade for row in table]),
@@ -23,7 +26,10 @@ def profile_chart(legs: list[Gradient], table: list[Row]) -> Chart:
     floor = min(row.elevation.si for row in table)
     height = max(max(row.grade.si, row.elevation.si) for row in table) - floor
     ceilings = [row.ceiling for row in rated if row.ceiling is not None]
-    if rated and min(top.si for top in ceilings) - floor < _TOO_HIGH_TO_DRAW * height:
+    lowest = min(ceilings, key=value_of, default=None)
+    if lowest is not None and lowest.si - floor > _TOO_HIGH_TO_DRAW * height:
+        notes.append(Note(Text("route.note.ceiling_not_drawn", head=lowest)))
+    elif rated:
         at = [row.chainage for row in rated]
         series.append(Series(Text("route.series.ceiling"), at, ceilings, "dashed"))
     if slack := stretches(legs[-1]):
@@ -37,7 +43,7 @@ def profile_chart(legs: list[Gradient], table: list[Row]) -> Chart:
         Panel(Axis(Text("route.pressure"), m.PRESSURE), pressures),
     ]
     x = Axis(Text("common.chainage"), m.CHAINAGE)
-    return Chart("line.profile", Text("route.chart"), x, panels)
+    return [Chart("line.profile", Text("route.chart"), x, panels), *notes]
 
 
 def _slack_series(last: Gradient, slack: list[tuple[float, float]], shown: list[float]) -> Series:

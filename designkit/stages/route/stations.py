@@ -6,6 +6,7 @@ from designkit.equations.pipelines import pumping_power
 from designkit.errors import refuse
 from designkit.ledger.blocks import Case
 from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.route import Booster, Intermediate, IntermediateStation
@@ -26,6 +27,9 @@ def record(study: Study) -> None:
             scope = Scope(study.ledger, case.blocks, case.key, "stations", subject=case.title)
             _station(study, project.intermediate, leg, scope)
         section.note("control")
+        places = [leg.line.valleys[0].chainage for leg in study.legs[1:]]
+        power = section.add("total_power", total(study.other_pumping), m.POWER)
+        study.conclusions.append(section.text("summary", chainages=places, power=power))
     if project.booster:
         _booster(study, project.booster, study.ledger.section("stations").within("booster"))
     if study.other_pumping and project.economics:
