@@ -155,8 +155,8 @@ def ceibas() -> Iterator[Row]:
         "Energy saved by slowing three of its pumps in series, %",
         "12",
         shown(saved, "%", 1),
-        "On the whole line, with its own crude at the design flow. Ours is electric energy, so it "
-        "counts the motors and the drive.",
+        "Any agreement is chance. Ours is on the whole line with its own crude, and is electric "
+        "energy, motors and drive included; the study's is shaft power on a tenth of it.",
     )
     yield (
         "Energy saved by the optimum, %",

@@ -40,7 +40,7 @@ def projects(tmp_path, monkeypatch):
 def run_on(base, tables):
     path = base / "project.toml"
     own = {} if "format" in tables else tomllib.loads(path.read_text(encoding="utf-8"))
-    for unrelated in ("assumed", "scenarios", "uncertainties"):
+    for unrelated in ("assumed", "scenarios", "uncertainties", "sensitivity", "risk"):
         own.pop(unrelated, None)
     path.write_text(tomli_w.dumps(own | tables), encoding="utf-8")
     return designkit.run(path, formats=())

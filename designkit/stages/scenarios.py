@@ -1,22 +1,26 @@
 """Named variations of the project, each calculated afresh and set side by side."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from designkit.equations.pipelines import transit_time
 from designkit.errors import InputError, Problem, refuse
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
-from designkit.ledger.entries import Entry
+from designkit.ledger.entries import Entry, Shown
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import value_of
 from designkit.project.overrides import changed
 from designkit.project.schema import Project
+from designkit.project.schema.base import Table
+from designkit.project.schema.fields import fields
 from designkit.project.schema.optimize import BEST
 from designkit.project.schema.scenarios import Scenario
 from designkit.stages.design import Design
 from designkit.stages.study import Study
 from designkit.text import Text, Words
 from designkit.units import measures as m
+from designkit.units.parse import Amount
 
 Stages = Sequence[Callable[[Study], None]]
 
@@ -54,7 +58,7 @@ def run(study: Study, stages: Stages) -> None:
             runs.append(_calculated(study, table, project, stages))
         except InputError as error:
             raise InputError(_within(number, table, error)) from None
-        changes = [_change(runs[-1], key, value) for key, value in table.set.items()]
+        changes = [_change(project, key, value) for key, value in table.set.items()]
         flow = [scope.text("baseline_flow")] if table.at_baseline_flow else []
         scope.note("changes", title=_title(table), changes=[*changes, *flow] or "—")
     study.conclusions += _Comparison(scope, tables, runs).record()
@@ -89,7 +93,6 @@ def _calculated(study: Study, table: Scenario, project: Project, stages: Stages)
         variant = Study(project, study.folder)
         for stage in stages:
             stage(variant)
-        variant.inputs.read_the_rest()
         return variant
 
     if table.at_baseline_flow:
@@ -119,14 +122,29 @@ def _title(table: Scenario) -> str:
     return table.name or table.id
 
 
-def _change(study: Study, key: str, typed: str) -> Text:
-    entry = study.ledger.inputs.get(key)
-    if entry is None:
-        return Text("scenarios.change", what=key, value=typed or "—")
-    what: Words = entry.term
-    if entry.subject:
-        what = Text("scenarios.of", what=what, subject=entry.subject)
-    return Text("scenarios.change", what=what, value=entry)
+def _change(project: Project, key: str, typed: str) -> Text:
+    """One change in words: the input's label and row, and its value as the scenario read it."""
+    holder: Any = project
+    spec, row = None, ""
+    for step in key.split("."):
+        if isinstance(holder, list):
+            ids = [getattr(member, "id", None) for member in holder]
+            index = int(step) - 1 if step.isdecimal() else [*ids, step].index(step)
+            holder, row = [*holder, None][min(index, len(holder))], step
+        elif isinstance(holder, Table):
+            spec, holder = fields(type(holder))[step], getattr(holder, step)
+    assert spec is not None
+    what: Words = Text("scenarios.of", what=spec.label, subject=row) if row else spec.label
+    if not typed:
+        return Text("scenarios.removed", what=what)
+    value: object = typed
+    if isinstance(holder, Amount):
+        value = Shown(holder.si, holder.measure)
+    elif spec.kind == "choice":
+        value = spec.choice_label(holder)
+    elif spec.kind == "flag":
+        value = Text("scenarios.yes" if holder else "scenarios.no")
+    return Text("scenarios.change", what=what, value=value)
 
 
 class _Comparison:

@@ -50,3 +50,13 @@ def test_a_faulty_scenario_is_refused_at_its_place(tables, place):
     with pytest.raises(InputError) as error:
         study_of(main(**PUMPED, **tables))
     assert {problem.place for problem in error.value.problems} == {place}
+
+
+def test_changes_are_worded_by_their_labels():
+    changes = {"alternatives.a.control": "vfd", "delivery.level": "35 m", "alternatives.2": ""}
+    alternatives = [{"id": "a", "pump": "p"}, {"id": "b", "pump": "p"}]
+    study = study_of(main(pumps=[PARABOLA], alternatives=alternatives, **scenario(changes)))
+    words = study.display.text(study.ledger.sections["scenarios"].blocks[1].text)
+    assert "(a) = Variable-frequency drive" in words
+    assert "35.00" in words
+    assert "without “Alternatives (2)”" in words

@@ -44,7 +44,7 @@ def record(study: Study, pumps: Pumping) -> None:
         study.conclusions.append(_runs_out(name, limit, years, peaks, scope))
         scope.place(Note(study.conclusions[-1]))
     if pipe := [name for name in ("cycle", "line") if name in limits]:
-        peak = scope.add("peak_flow", peaks[-1], m.FLOW)
+        peak = scope.add("peak_flow", largest(flows), m.FLOW)
         scope.check("forecast", peak, high=limits[pipe[0]], severity=Status.WARN)
     scope.place(_chart(study, years, flows, pressures, limits))
 
