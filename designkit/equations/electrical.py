@@ -3,28 +3,31 @@
 import numpy as np
 
 from designkit.ledger.equation import equation
-from designkit.ledger.traced import Num
+from designkit.ledger.traced import Constant, Num
+from designkit.units import measures as m
+
+ROOT_THREE = Constant("root_three", 3**0.5, m.NUMBER)
 
 
 @equation()
 def full_load_current(rating: Num, voltage: Num, efficiency: Num, power_factor: Num) -> Num:
     """Line current of a balanced three-phase motor at its rated shaft power."""
-    return rating / (np.sqrt(3) * voltage * efficiency * power_factor)
+    return rating / (ROOT_THREE * voltage * efficiency * power_factor)
 
 
 @equation()
 def conductor_current(line_current: Num, conductors: Num) -> Num:
     """Current in each of three conductors, or of the six that a star-delta starter needs."""
-    return line_current * np.sqrt(3 / conductors)
+    return np.where(conductors > 3, line_current / ROOT_THREE, line_current)
 
 
 @equation()
-def drop_current(line_current: Num, conductors: Num) -> Num:
+def drop_current(conductor_current: Num, conductors: Num) -> Num:
     """What multiplies one conductor's impedance to give the voltage lost before the windings.
 
-    With six conductors each winding has its own pair, and the drop is two thirds as large.
+    With six conductors, each winding has its own pair.
     """
-    return np.where(conductors > 3, 2 / np.sqrt(3), np.sqrt(3)) * line_current
+    return np.where(conductors > 3, 2, ROOT_THREE) * conductor_current
 
 
 @equation()

@@ -23,7 +23,7 @@ def curve_position(flow: Num, parallel: Num, ratio: Num, last_flow: Num) -> Num:
 def cubic(coefficients: Sequence[Num], position: Num) -> Num:
     """A fitted curve's value. Its coefficients rise in degree."""
     c0, c1, c2, c3 = coefficients
-    return c0 + c1 * position + c2 * position**2 + c3 * position**3
+    return c0 + position * (c1 + position * (c2 + position * c3))
 
 
 @equation(source="affinity")

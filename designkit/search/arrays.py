@@ -12,7 +12,8 @@ Indices = NDArray[np.intp]
 T = TypeVar("T")
 
 _MOST_STEPS = 80
-_SETTLED = 1e-8
+# The secant method converges so fast that a step this small leaves an error near 1e-10.
+_SETTLED = 1e-6
 
 
 def taken(columns: T, rows: Any) -> T:
@@ -27,6 +28,11 @@ def taken(columns: T, rows: Any) -> T:
     return found
 
 
+def kept(columns: T, rows: Indices, count: int) -> T:
+    """As `taken`, for rising `rows` out of `count`. It costs nothing when all are kept."""
+    return columns if len(rows) == count else taken(columns, rows)
+
+
 def joined(parts: list[T]) -> T:
     """Dataclasses of arrays, end to end."""
     first: Any = parts[0]
@@ -36,28 +42,30 @@ def joined(parts: list[T]) -> T:
     return type(parts[0])(**columns)
 
 
-def falling_root(miss: Callable[[Floats], Floats], guess: Floats, low: Any, high: Any) -> Floats:
+def falling_root(
+    miss: Callable[[Floats], Floats], guess: Floats, slope: Floats, low: Any, high: Any
+) -> Floats:
     """Where `miss`, positive at `low` and negative at `high`, is zero.
 
-    Secant steps from `guess`; one that would leave the bracket halves it instead.
+    A Newton step from `guess`, where `miss` has about this `slope`, and then secant steps. One that
+    would leave the bracket halves it instead.
     """
-    earlier = np.fmin(np.fmax(guess, low), high)
-    earlier_miss = miss(earlier)
-    above = earlier_miss > 0
-    low, high = np.where(above, earlier, low), np.where(above, high, earlier)
-    last = earlier + 1e-3 * (low + high - 2 * earlier)
+    last = np.fmin(np.fmax(guess, low), high)
+    last_miss = miss(last)
+    step, settled = last_miss / np.fmin(slope, -1e-9), _SETTLED**2
     for _ in range(_MOST_STEPS):
-        last_miss = miss(last)
-        rise = last_miss - earlier_miss
-        # Where two trials agree the root has been found, and the step is none.
-        step = last_miss * (last - earlier) / np.where(rise == 0, np.inf, rise)
-        trial = last - step
-        if not (abs(step) > _SETTLED * last).any():
+        trial, moving = last - step, abs(step) > settled * last
+        if not moving.any():
             break
-        astray = (trial < low) | (trial > high)
+        astray = ((trial < low) | (trial > high)) & moving
         if astray.any():
             above = last_miss > 0
             low, high = np.where(above, last, low), np.where(above, high, last)
             trial = np.where(astray, (low + high) / 2, trial)
-        earlier, earlier_miss, last = last, last_miss, trial
-    return np.clip(trial, low, high)
+        trial_miss = miss(trial)
+        rise = trial_miss - last_miss
+        # Where two trials agree the root has been found, and the step is none.
+        rise[rise == 0] = np.inf
+        step, settled = trial_miss * (trial - last) / rise, _SETTLED
+        last, last_miss = trial, trial_miss
+    return np.minimum(np.maximum(trial, low), high)

@@ -166,7 +166,9 @@ def _assess(
     duties = duty_points(problem, bank, control, candidates.pipe, lines, problem.flow)
     verdicts.lacking_duty(duties)
 
-    rows, head = duties.rows, duties.head
+    rows, head, running = duties.rows, duties.head, duties.running
+    bank = replace(running.bank, curves=taken(problem.curves, candidates.pump.take(rows)))
+    duties = replace(duties, running=replace(running, bank=bank))
     pipe = candidates.pipe.take(rows)
     if control == "fixed":
         line = lines.figures(pipe, duties.flow)

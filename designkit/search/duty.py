@@ -9,7 +9,7 @@ from designkit.equations.pump_banks import Bank, Running
 from designkit.equations.pumps import shaft_power
 from designkit.ledger.traced import Num
 from designkit.project.schema.alternatives import Control
-from designkit.search.arrays import Floats, Indices, falling_root, taken
+from designkit.search.arrays import Floats, Indices, falling_root, kept, taken
 from designkit.search.lines import Lines
 from designkit.search.problem import Problem
 
@@ -39,7 +39,7 @@ def duty_points(
 ) -> Duties:
     """Where banks run under a control, when `flow` is wanted."""
     if control == "fixed":
-        return crossing(bank.at(1), lines, pipe, problem.static_head, flow)
+        return crossing(bank.at(1), lines, pipe, flow)
     head = problem.lines_at(flow).head.take(pipe)
     if control == "throttle":
         return throttled(bank, flow, head)
@@ -83,7 +83,7 @@ def scaled(bank: Bank, flow: Num, head: Floats, top: float) -> Duties:
     )
     rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
     flow = np.broadcast_to(flow, head.shape)
-    bank, flow, head, low, high = taken([bank, flow, head, low, high], rows)
+    bank, flow, head, low, high = kept([bank, flow, head, low, high], rows, len(head))
 
     def miss(ratio: Floats) -> Floats:
         running = bank.at(ratio)
@@ -91,57 +91,54 @@ def scaled(bank: Bank, flow: Num, head: Floats, top: float) -> Duties:
 
     # With x = low / ratio, the head is c0 ratio² + c1 low ratio + c2 low² and a small cubic term.
     c0, c1, c2, c3 = bank.curves.head
-    guess = _upper_root(c0, c1 * low, (c2 + 0.8 * c3) * low**2 - head / bank.series)
-    running = bank.at(falling_root(miss, guess, low, high))
+    guess, slope = _upper_root(c0, c1 * low, (c2 + 0.8 * c3) * low**2 - head / bank.series)
+    running = bank.at(falling_root(miss, guess, slope * bank.series, low, high))
     return Duties(weak, off_curve, rows, running, flow, running.position(flow))
 
 
-def crossing(
-    running: Running, lines: Lines, pipe: Indices, static_head: Floats, least_flow: float
-) -> Duties:
+def crossing(running: Running, lines: Lines, pipe: Indices, least_flow: float) -> Duties:
     """Where the curves cross, if that is at `least_flow` or more."""
-    high = running.last_flow
-    first = running.bank.curves.first_position * high
-    low = np.maximum(first, least_flow)
-    needed = lines.head(pipe, low)
-    # A drooping curve must also start above the line, or the pumps never open their check valves.
-    weak = np.maximum(
-        _lack(running.head(np.minimum(low / high, 1)), needed),
-        _lack(running.head(first / high), lines.head(pipe, first)),
-    )
-    at_end = lines.head(pipe, high)
-    off_curve = np.maximum(low / high - 1, _lack(at_end, running.head(1.0)))
+    first, last_flow = running.bank.curves.first_position, running.last_flow
+    start = np.maximum(first, least_flow / last_flow)
+    given, at_start = running.head(np.minimum(start, 1)), lines.head(pipe, start * last_flow)
+    weak, at_first = _lack(given, at_start), running.head(first)
+    # A drooping curve must also begin above the line, or its check valve would never open.
+    if len(droops := np.flatnonzero(at_first < at_start)):
+        needed = lines.head(pipe.take(droops), (first * last_flow).take(droops))
+        weak[droops] = np.maximum(weak.take(droops), _lack(at_first.take(droops), needed))
+    at_end = lines.head(pipe, last_flow)
+    off_curve = np.maximum(start - 1, _lack(at_end, running.head(1.0)))
     rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
-    running, pipe, low, high = taken([running, pipe, low, high], rows)
-    static_head, at_end = static_head.take(pipe), at_end.take(rows)
-    guess = _upper_root(*_parabolas(running, static_head, at_end))
-    position = _meet(running, lambda x: lines.head(pipe, x * high), guess, low / high)
-    return Duties(weak, off_curve, rows, running, position * high, position)
+    columns = [running, pipe, start, last_flow, at_start, at_end]
+    running, pipe, start, last_flow, at_start, at_end = kept(columns, rows, len(pipe))
+    # The line as a parabola through its heads at the two ends.
+    rise = (at_end - at_start) / np.maximum(1 - start * start, 1e-12)
+    position = _meet(running, lambda x: lines.head(pipe, x * last_flow), start, at_end - rise, rise)
+    return Duties(weak, off_curve, rows, running, position * last_flow, position)
 
 
 def against(running: Running, head: Floats) -> Duties:
     """What a bank gives against a head that others hold, as in a header."""
-    first, last = running.bank.curves.first_position, running.last_flow
+    first, last_flow = running.bank.curves.first_position, running.last_flow
     weak, off_curve = _lack(running.head(first), head), _lack(head, running.head(1.0))
     rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
-    running, head, first, last = taken([running, head, first, last], rows)
-    position = _meet(running, lambda _: head, _upper_root(*_parabolas(running, head, head)), first)
-    return Duties(weak, off_curve, rows, running, position * last, position)
+    running, head, first, last_flow = taken([running, head, first, last_flow], rows)
+    position = _meet(running, lambda _: head, first, head, 0.0)
+    return Duties(weak, off_curve, rows, running, position * last_flow, position)
 
 
 def _meet(
-    running: Running, needed: Callable[[Floats], Floats], guess: Floats, low: Floats
+    running: Running, needed: Callable[[Floats], Floats], start: Floats, at_rest: Floats, rise: Num
 ) -> Floats:
-    return falling_root(lambda x: running.head(x) - needed(x), guess, low, 1.0)
-
-
-def _parabolas(running: Running, at_rest: Floats, at_end: Floats) -> tuple[Floats, Floats, Floats]:
-    """The line less the pumps, both taken as parabolas in the position."""
+    """The position at which pumps give the head `needed`, which is near `at_rest` + `rise` x²."""
     c0, c1, c2, c3 = running.bank.curves.head
     scale = running.bank.series * running.ratio**2
-    return at_end - at_rest - scale * (c2 + 0.8 * c3), -scale * c1, at_rest - scale * c0
+    guess, slope = _upper_root(rise - scale * (c2 + 0.8 * c3), -scale * c1, at_rest - scale * c0)
+    return falling_root(lambda x: running.head(x) - needed(x), guess, slope, start, 1.0)
 
 
-def _upper_root(a: Floats, b: Floats, c: Floats) -> Floats:
+def _upper_root(a: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats]:
+    """Where a x² + b x + c rises through zero, and the negative of its slope there."""
     with np.errstate(all="ignore"):
-        return (np.sqrt(b * b - 4 * a * c) - b) / (2 * a)
+        slope = np.sqrt(b * b - 4 * a * c)
+        return (slope - b) / (2 * a), -slope

@@ -15,7 +15,7 @@ from designkit.search.problem import Candidates, Problem
 Progress = Callable[[int, int], None]
 
 # So many candidates' columns stay in the processor's cache.
-BLOCK = 24576
+BLOCK = 16384
 
 
 def exhaust(problem: Problem, progress: Progress | None = None) -> Findings:

@@ -1,7 +1,6 @@
 """What a search is asked: the choices, the limits and the objective."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -98,10 +97,6 @@ class Problem:
     def top_flow(self) -> float:
         return float(self.curves.last_flow.max()) * self.max_parallel
 
-    @cached_property
-    def static_head(self) -> Floats:
-        return self.lines_at(1e-4 * self.flow).head
-
     def lines_at(self, flow: float) -> LineFigures:
         """Every pipe at one flow, worked out in full."""
         if flow not in self._figures:
@@ -109,5 +104,7 @@ class Problem:
         return self._figures[flow]
 
     def bank(self, candidates: Candidates, control: Control) -> Bank:
+        """With the head curves alone, since most candidates will prove to have no duty point."""
+        curves = replace(self.curves, efficiency=None, npshr=None)
         counts = candidates.series.astype(float), candidates.parallel.astype(float)
-        return Bank(taken(self.curves, candidates.pump), *counts, control == "trim")
+        return Bank(taken(curves, candidates.pump), *counts, control == "trim")

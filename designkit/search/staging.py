@@ -68,7 +68,7 @@ def _staged(
         duties = duty_points(problem, bank, control, pipe, lines, flow)
         npsh = problem.lines_at(flow).npsh.take(pipe.take(duties.rows))
     else:
-        duties = crossing(replace(running, bank=bank), lines, pipe, problem.static_head, flow)
+        duties = crossing(replace(running, bank=bank), lines, pipe, flow)
         npsh = lines.figures(pipe.take(duties.rows), duties.flow).npsh
     motor, each = taken(staging.motor, duties.rows), power_each(problem, duties)[1]
     speed = duties.running.ratio if control == "vfd" else 1.0

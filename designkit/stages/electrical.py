@@ -30,11 +30,11 @@ _LOW_VOLTAGE = 1000
 
 
 class Cable(NamedTuple):
-    """One motor's cable: `runs` in parallel, which come to `length` of three-core cable."""
+    """One motor's `length` of three-core cable, and the impedance that its drop allows."""
 
     section: Num
-    runs: Num
     length: Num
+    allowed: Num
 
 
 @dataclass(frozen=True)
@@ -55,24 +55,20 @@ class Feeder:
         return eq.cable_impedance(self.resistivity, section, self.reactance, self.power_factor)
 
     def size(self, current: Num, conductors: Num, record: Recorder = UNRECORDED) -> Cable:
-        carried = self.reserve * eq.conductor_current(current, conductors)
-        carried = record.add("design_current", carried, m.CURRENT)
-        allowed = (
-            self.max_drop * self.voltage / (eq.drop_current(current, conductors) * self.length)
-        )
-        allowed = record.add("allowed_impedance", allowed, m.LINE_IMPEDANCE)
-        overloads = [carried / self.ampacities[-1], self.impedance(self.sections[-1]) / allowed]
-        runs = record.add("runs", np.ceil(largest(overloads)), m.COUNT, headline=True)
-        by_drop = eq.section_for(
-            allowed * runs, self.resistivity, self.reactance, self.power_factor
-        )
-        by_drop = record.add("by_drop", by_drop, m.CABLE_SECTION)
-        by_heat = at_or_above(carried / runs, self.ampacities, self.sections)
+        carried = record.add("carried", eq.conductor_current(current, conductors), m.CURRENT)
+        lost = eq.drop_current(carried, conductors) * self.length
+        allowed = record.add("allowed", self.max_drop * self.voltage / lost, m.LINE_IMPEDANCE)
+        least = record.add("step_least", self.impedance(self.sections[-1]), m.LINE_IMPEDANCE)
+        runs = np.ceil(largest([self.reserve * carried / self.ampacities[-1], least / allowed]))
+        runs = record.add("runs", runs, m.COUNT, headline=True)
+        copper = (self.resistivity, self.reactance, self.power_factor)
+        by_drop = record.add("by_drop", eq.section_for(allowed * runs, *copper), m.CABLE_SECTION)
+        by_heat = at_or_above(self.reserve * carried / runs, self.ampacities, self.sections)
         by_heat = record.add("by_heat", by_heat, m.CABLE_SECTION)
         section = at_or_above(largest([by_drop, by_heat]), self.sections, self.sections)
         section = record.add("section", section, m.CABLE_SECTION, headline=True)
-        length = record.add("cable", self.length * runs * conductors / 3, m.LENGTH)
-        return Cable(section, runs, length)
+        length = record.add("step_cable", self.length * runs * conductors / 3, m.LENGTH)
+        return Cable(section, length, allowed * runs)
 
 
 def starting_method(table: Electrical, rating: Num) -> Num:
@@ -157,10 +153,9 @@ def _size(
         return
     count = conductor_count(table, motors.rating.si, motors.has_drive)
     conductors = scope.datum("conductors", count, m.COUNT, Origin.DEFAULT)
-    section, runs, length = feeder.size(current, conductors, scope)
-    impedance = feeder.impedance(section) * feeder.length / runs
-    drop = eq.drop_current(current, conductors) * impedance / voltage
-    drop = scope.add("drop", drop, m.SHARE, headline=True)
+    section, length, allowed = feeder.size(current, conductors, scope)
+    impedance = scope.add("impedance", feeder.impedance(section), m.LINE_IMPEDANCE)
+    drop = scope.add("drop", feeder.max_drop * impedance / allowed, m.SHARE, headline=True)
     scope.check("voltage_drop", drop, high=feeder.max_drop, severity=Status.WARN)
     cable = scope.text("cable_item", size=section)
     yield BillItem(f"cable{scope.tag}", cable, "cable", section, length * motors.installed)

@@ -8,6 +8,9 @@ from designkit import pipeline
 from designkit.catalog import shipped
 from designkit.catalog.curves import fit
 from designkit.project.load import validate
+from designkit.search.assess import assess
+from designkit.search.exact import exhaust
+from designkit.search.problem import Candidates
 from designkit.stages import electrical, energy, optimize, pumps, surge
 from designkit.stages.costing import appraisal
 from designkit.stages.design import Arrangement, Design
@@ -114,3 +117,28 @@ def one_by_one(tables):
         for design in study.designs
         if study.is_feasible(design) and not warned & {f"{design.key}.{name}" for name in binding}
     }
+
+
+def every_design(problem):
+    control, series, parallel, pipe, pump = np.indices(problem.shape).reshape(5, -1)
+    candidates = Candidates(control, series + 1, parallel + 1, pipe, pump)
+    return assess(problem, candidates, problem.lines).designs
+
+
+def naive_gap(tables):
+    """The largest gap from `one_by_one` in any candidate or in the best; inf if verdicts differ."""
+    expected, brief = one_by_one(tables), brief_of(tables)
+    designs, controls = every_design(brief.problem), brief.problem.controls
+    found = {
+        (controls[control], series, parallel, brief.pipes[pipe].id, brief.pumps[pump].id): value
+        for control, series, parallel, pipe, pump, value in zip(
+            *vars(designs.candidates).values(), designs.objective, strict=True
+        )
+    }
+    findings = exhaust(brief.problem)
+    if found.keys() != expected.keys() or findings.feasible != len(expected):
+        return np.inf
+    if not expected:
+        return 0.0
+    best = findings.finalists().objective[0] / min(expected.values())
+    return max(abs(ratio - 1) for ratio in (best, *(found[key] / expected[key] for key in found)))

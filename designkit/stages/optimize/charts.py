@@ -98,7 +98,7 @@ def _duty_points(problem: Problem, best: Designs) -> Chart:
     bank = Bank(taken(problem.curves, pump), in_series + 1, in_parallel + 1)
     pipe, limits = best.candidates.pipe, problem.limits
     on_pipe, least = np.repeat(pipe, len(pump)), _LEAST_FLOW * problem.flow
-    flows = np.sort(crossing(bank.at(1), problem.lines, on_pipe, problem.static_head, least).flow)
+    flows = np.sort(crossing(bank.at(1), problem.lines, on_pipe, least).flow)
     flows = flows.take(_thinned(np.flatnonzero(flows <= _FURTHEST * best.flow[0])))
 
     def outlet(flow: Floats, head: Floats | None = None) -> Floats:
@@ -138,7 +138,7 @@ def _sweeps(brief: Brief, best: Designs) -> Chart | None:
     for series, parallel in _neighbours(int(found.series[0]), int(found.parallel[0])):
         running = Bank(taken(problem.curves, pump), series, parallel).at(ratios)
         least = _LEAST_FLOW * 5 * problem.flow
-        duties = crossing(running, problem.lines, pipe, problem.static_head, least)
+        duties = crossing(running, problem.lines, pipe, least)
         if len(duties.rows) > 1:
             name, speeds = f"{series} × {parallel}", list(ratios.take(duties.rows))
             specific = power_each(problem, duties)[1] * series * parallel / duties.flow

@@ -81,7 +81,8 @@ def _compare(study: Study, basis: Basis, design: Design, key: str, row: Scope) -
         cost, part = costs.bought([purchase]), working.part(str(number))
         investment.append(part.add("investment", cost.capex, m.MONEY))
         owning.append(part.add("owning", cost.life_cycle, m.MONEY))
-    row.add("investment", total(investment), m.MONEY)
+    row.add("investment", working.add("investment", total(investment), m.MONEY), m.MONEY)
     running = costs.running(energy, power, duty.hours).life_cycle
     running = working.add("present_energy", running, m.MONEY)
-    row.add("present_cost", total([*owning, running]), m.MONEY)
+    owned = working.add("owning", total(owning), m.MONEY)
+    row.add("present_cost", owned + running, m.MONEY)

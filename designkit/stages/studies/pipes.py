@@ -8,7 +8,7 @@ import numpy as np
 
 from designkit.catalog import Pipe
 from designkit.equations.finance import equivalent_annual
-from designkit.ledger.entries import Entry, Origin
+from designkit.ledger.entries import Entry, Origin, Shown
 from designkit.ledger.functions import plain, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
@@ -123,8 +123,9 @@ def _works(basis: Basis, line: Line, row: Scope) -> dict[str, Entry]:
     for purchase in quantities.pipework(basis.costs.prices, replace(line, suction=())):
         assert isinstance(purchase.description, Text)
         kinds[purchase.description.key.rpartition(".")[2]].append(purchase)
+    working = row.working_row("step_works")
     return {
-        name: row.add(f"{name}_cost", basis.costs.bought(kinds[name]).capex, m.MONEY)
+        name: working.add(f"{name}_cost", basis.costs.bought(kinds[name]).capex, m.MONEY)
         for name in _ITEMS
     }
 
@@ -139,21 +140,29 @@ def _diameters(study: Study, basis: Basis, options: list[_Option]) -> None:
     scope, costs = open_study(study, "diameters", article=56), basis.costs
     horizon = costs.horizon
     annuity = scope.add("annuity", equivalent_annual(horizon.rate, horizon.length, 1), m.NUMBER)
-    upkeep = horizon.ownership("line", costs.line_upkeep) - 1
-    grid = scope.grid("diameters")
+    owning = scope.working_row("step").add("owning_factor", horizon.ownership("line", 0), m.NUMBER)
+    upkeep = costs.line_upkeep * horizon.fixed.worth
+    grid, totals = scope.grid("diameters"), {}
     for number, option in enumerate(options, 1):
         row = grid.row(f"{scope.prefix}.{number}", option.pipe.name)
         line, velocity, head, energy = _in_pipe(study, basis, option.pipe, row)
         row.add("velocity", velocity, m.VELOCITY)
         row.add("head", head, m.HEAD)
-        works = _works(basis, line, row.working_row("step_works"))
+        works = _works(basis, line, row)
         investment = row.add("investment", total(list(works.values())), m.MONEY)
         yearly = [
-            row.add("amortisation", annuity * investment, m.MONEY),
+            row.add("amortisation", annuity * owning * investment, m.MONEY),
             row.add("yearly_upkeep", annuity * upkeep * investment, m.MONEY),
             row.add("yearly_energy", annuity * energy, m.MONEY),
         ]
-        row.add("yearly_cost", total(yearly), m.MONEY)
+        totals[option.pipe] = row.add("yearly_cost", total(yearly), m.MONEY).si
+    sound = [option.pipe for option in options if not option.fault] or list(totals)
+    cheapest, own = min(sound, key=totals.__getitem__), basis.line.discharge[0].pipe
+    if own in totals and totals[own] > totals[cheapest]:
+        extra = Shown(totals[own] / totals[cheapest] - 1, m.SHARE)
+        scope.note("dearer", cheapest=cheapest.name, own=own.name, extra=extra)
+    else:
+        scope.note("cheapest", cheapest=cheapest.name)
     _note_faults(options, scope)
 
 
@@ -167,7 +176,10 @@ def _materials(study: Study, basis: Basis, options: list[_Option]) -> None:
     for option in options:
         row = grid.row(f"{scope.prefix}.{option.pipe.material}", option.pipe.name)
         line, _, _, energy = _in_pipe(study, basis, option.pipe, row)
-        works = _works(basis, line, row)
+        works = {
+            name: row.add(f"{name}_cost", cost, m.MONEY)
+            for name, cost in _works(basis, line, row).items()
+        }
         supply, built = works["pipe"] + works["fitting"], total(list(works.values()))
         others = [
             row.add("anchoring", anchoring * supply, m.MONEY),
