@@ -18,7 +18,7 @@ from designkit.stages.line_sections import on_pipe
 from designkit.stages.optimize.brief import read_brief
 from designkit.stages.study import Study
 
-AFTER_THE_SEARCH = (pumps.run, surge.run, electrical.run, energy.run, appraisal.run)
+AFTER_THE_SEARCH = (pumps.run, surge.run, surge.judge, electrical.run, energy.run, appraisal.run)
 GUIDANCE = {
     "velocity": ("min_velocity", "max_velocity"),
     "preferred_region": ("preferred_region",),
@@ -109,7 +109,7 @@ def one_by_one(tables):
     for stage in AFTER_THE_SEARCH:
         stage(study)
 
-    binding = ["surge.pipe_class", *(check for name in table.require for check in GUIDANCE[name])]
+    binding = [check for name in table.require for check in GUIDANCE[name]]
     warned = {id for id, check in study.ledger.checks.items() if check.status == "warn"}
     measure = "annual_energy" if table.objective == "energy" else "life_cycle_cost"
     return {
