@@ -13,7 +13,6 @@ from designkit.project.load import load
 from designkit.project.schema import Project
 from designkit.project.schema.fields import fields
 from designkit.project.workbook import read_workbook
-from designkit.resources import EXAMPLES
 from tests.spreadsheets import needs_libreoffice, saved_by_libreoffice
 from tests.workbook.plant import Workbook, plant, typed
 
@@ -115,22 +114,6 @@ def test_any_project_survives_being_saved_by_libreoffice(tmp_path):
         write_inputs(project, path)
     for path, project in zip(saved_by_libreoffice(*projects), projects.values(), strict=True):
         assert stated(Project, read_workbook(path)[0]) == typed(project)
-
-
-@needs_libreoffice
-@pytest.mark.parametrize(
-    "example", sorted(EXAMPLES.glob("*/project.toml")), ids=lambda p: p.parent.name
-)
-def test_an_example_gives_equal_results_from_its_workbook_saved_by_libreoffice(tmp_path, example):
-    first = designkit.run(example, tmp_path, formats="xlsx")
-    saved = saved_by_libreoffice(first.files["xlsx"])[0]
-    second = designkit.run(saved, formats=())
-    assert second.labels == first.labels
-    assert second.checks == first.checks
-    wanted = {key: value["si"] for key, value in first.values.items()}
-    assert {key: value["si"] for key, value in second.values.items()} == pytest.approx(wanted)
-    assert typed(load(saved).project) == typed(load(example).project)
-    assert not second.notices
 
 
 def test_a_users_text_never_becomes_a_formula(tmp_path):

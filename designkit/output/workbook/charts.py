@@ -18,7 +18,8 @@ from designkit.text import Text
 _COLOURS = (ACCENT, "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7B4FA0")
 _MARKERS = ("circle", "square", "diamond", "triangle")
 _WIDTH, _ROWS, _SPAN = 960, 15, 7
-_MOST_POINTS = 1000
+_NAME_WIDTH = 28
+_MOST_POINTS = 400
 _MOST_SERIES = 255
 
 
@@ -123,18 +124,10 @@ class Charts:
         page.text(column, self._title(chart.x), "subcolumn")
         page.text(column + 1, self._title(panel.y), "subcolumn")
         page.down()
-        top = page.row
-        for index in _kept(series):
-            for offset, (value, axis) in enumerate(
-                ((series.x[index], chart.x), (series.y[index], panel.y))
-            ):
-                if isinstance(value, Text | str):
-                    page.text(column + offset, book.display.text(value))
-                    page.widen(column + offset, 28)
-                elif math.isfinite(value_of(value)):
-                    look = Kind.FORMULA if isinstance(value, Traced) else Kind.SOLVER
-                    book.show(page.at(column + offset), value, axis.measure, look)
-            page.down()
+        top, kept = page.row, _kept(series)
+        for at, values, axis in ((column, series.x, chart.x), (column + 1, series.y, panel.y)):
+            page.row = top
+            self._column_of(at, [values[index] for index in kept], axis)
         last = page.row - 1
         page.row = start
         return {
@@ -142,6 +135,20 @@ class Charts:
             "categories": "=" + Spot(page, top, column).through(Spot(page, last, column)),
             "values": "=" + Spot(page, top, column + 1).through(Spot(page, last, column + 1)),
         }
+
+    def _column_of(self, column: int, values: Sequence[Any], axis: Axis) -> None:
+        page, book = self._data, self.book
+        unit = book.display.unit(axis.measure) if axis.measure else SI
+        fixed = book.styles(Kind.SOLVER)
+        for value in values:
+            if isinstance(value, Text | str):
+                page.text(column, book.display.text(value))
+                page.widen(column, _NAME_WIDTH)
+            elif math.isfinite(value_of(value)) and isinstance(value, Traced):
+                book.show(page.at(column), value, axis.measure)
+            elif math.isfinite(value_of(value)):
+                page.number(page.at(column), float(f"{unit.from_si(value):.7g}"), fixed)
+            page.down()
 
 
 def _is_live(series: Series) -> bool:

@@ -32,6 +32,7 @@ class SectionSheet:
         self.charts = charts
         self.display = book.display
         self.notation = CellNotation(book.display)
+        self._written: dict[Entry, str] = {}
         self._explained: set[tuple[str, ...]] = set()
 
     def write(self, section: Section) -> None:
@@ -91,7 +92,9 @@ class SectionSheet:
         if entry.expression is None:
             origin = Text(f"origin.{entry.origin}") if entry.origin else None
             return self.display.text(entry.remark or origin)
-        written = self.notation(entry.expression)
+        if entry not in self._written:
+            self._written[entry] = self.notation(entry.expression)
+        written = self._written[entry]
         if len(written) > _LONGEST_NOTATION:
             written = written[:_LONGEST_NOTATION].rpartition(" ")[0] + " …"
         return f"= {written}"

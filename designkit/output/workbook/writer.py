@@ -20,12 +20,14 @@ from designkit.output.workbook.summary import write_contents, write_summary
 from designkit.output.workbook.table_sheets import write_tables
 from designkit.project.attachments import Attachments, collect
 from designkit.project.schema import Project
+from designkit.project.tables.bulk import uncollected
 from designkit.project.workbook import layout
 from designkit.stages.study import Study
 
 _CHARACTERS_A_CELL = 30_000
 
 
+@uncollected()
 def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     """Write the whole calculation, and give each entry's cell, such as "Demand!H14"."""
     book, ledger = Book(study.project), study.ledger
@@ -61,6 +63,7 @@ def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     return {entry: spot.address for entry, spot in book.shown.items()}
 
 
+@uncollected()
 def write_inputs(project: Project, path: Path, attachments: Attachments | None = None) -> None:
     """Write the input sheets alone: a project to fill in and run."""
     book = Book(project)

@@ -14,6 +14,7 @@ from designkit.project.schema import Project
 from designkit.project.schema.base import join
 from designkit.project.schema.fields import fields
 from designkit.project.spelling import plain
+from designkit.project.tables.bulk import uncollected
 from designkit.project.validation import language_of
 from designkit.project.workbook import layout
 from designkit.project.workbook.layout import Listing
@@ -51,6 +52,7 @@ class _Block:
         )
 
 
+@uncollected()
 def read_workbook(path: Path) -> tuple[Raw, dict[str, str], list[Text], Attachments]:
     """A workbook's inputs, the cell of each by its key, what to tell its user, and its files."""
     try:
@@ -206,6 +208,7 @@ class _Reader:
         if listing.by_name:
             name, members = block.word(line, layout.NAME), holder.setdefault(within, {})
             has_value = block.columns.get(layout.VALUE) in line.cells
+            # Text may be empty: that is how a scenario removes an input.
             if not name or (listing.spec.quantity and not has_value):
                 values.refuse(block.address(line), "name_and_value")
             elif name in members:
