@@ -156,10 +156,12 @@ def _is_live(series: Series) -> bool:
 
 
 def _kept(series: Series) -> Sequence[int]:
-    """The points to plot: of a long series, each stretch's highest and lowest."""
+    """The points to plot: of a long line each stretch's extremes, and of a cloud a sample."""
     count = len(series.y)
     if count <= _MOST_POINTS:
         return range(count)
+    if series.style == "points":
+        return range(0, count, math.ceil(count / _MOST_POINTS))
     heights = np.nan_to_num(np.array([value_of(y) for y in series.y], dtype=float))
     stretches = np.array_split(np.arange(count), _MOST_POINTS // 2)
     extremes = (part[pick(heights[part])] for part in stretches for pick in (np.argmin, np.argmax))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
-from designkit.ledger.blocks import Block, Case, Section, walk
+from designkit.ledger.blocks import Block, Case, Section
 from designkit.ledger.entries import Entry, Kind, Status
 from designkit.ledger.ledger import Ledger
 from designkit.output.workbook.book import Book
@@ -34,7 +34,9 @@ def write_summary(book: Book, page: Page, ledger: Ledger, checks: Checks) -> Non
             page.down()
     if ledger.checks:
         _checks(book, page, checks)
-    if sections := [section for section in ledger.sections.values() if _headlines(section.blocks)]:
+    _contents(book, page)
+    sections = [s for s in ledger.sections.values() if s.in_report and _headlines(s.blocks)]
+    if sections:
         _title(book, page, "results")
     for section in sections:
         _results(book, page, section)
@@ -45,7 +47,7 @@ def write_summary(book: Book, page: Page, ledger: Ledger, checks: Checks) -> Non
         page.down()
 
 
-def write_contents(book: Book, page: Page) -> None:
+def _contents(book: Book, page: Page) -> None:
     _title(book, page, "contents")
     others = [other for other in book.titled if other is not page]
     inputs = [other for other in others if other.role == layout.INPUTS]
@@ -66,7 +68,14 @@ def _title(book: Book, page: Page, name: str) -> None:
 
 
 def _headlines(blocks: Sequence[Block]) -> list[Entry]:
-    return [block for block in walk(blocks) if isinstance(block, Entry) and block.headline]
+    """Those in a table are left out: they mean little without their row."""
+    found = []
+    for block in blocks:
+        if isinstance(block, Case):
+            found += _headlines(block.blocks)
+        elif isinstance(block, Entry) and block.headline:
+            found.append(block)
+    return found
 
 
 def _results(book: Book, page: Page, section: Section) -> None:

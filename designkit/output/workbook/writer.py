@@ -16,7 +16,7 @@ from designkit.output.workbook.form import write_form
 from designkit.output.workbook.lists import Lists
 from designkit.output.workbook.page import FIRST
 from designkit.output.workbook.sections import SectionSheet
-from designkit.output.workbook.summary import write_contents, write_summary
+from designkit.output.workbook.summary import write_summary
 from designkit.output.workbook.table_sheets import write_tables
 from designkit.project.attachments import Attachments, collect
 from designkit.project.schema import Project
@@ -54,9 +54,9 @@ def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     for section in sections:
         SectionSheet(book, pages[section.name], checks, charts).write(section)
 
+    book.write_formulas()  # It may add the sheet of constants, which the summary lists.
     write_summary(book, summary, ledger, checks)
     book.write_formulas()
-    write_contents(book, summary)
     changes.show_banners()
     _attach(book, collect(study.project, study.folder) if study.folder else {})
     book.save(path)
