@@ -11,7 +11,7 @@ from designkit.output.workbook.checks import Checks
 from designkit.output.workbook.page import FIRST, Page
 from designkit.output.workbook.styles import column_formats, number_format
 from designkit.output.workbook.symbols import CellNotation, subscripted
-from designkit.text import Text
+from designkit.text import Text, Words
 
 # Columns are of one width, so that tables fit them; a line of working merges some.
 _LABEL_WIDTH, _FORMULA_SPAN, _SOURCE_SPAN = 50, 4, 2
@@ -72,14 +72,16 @@ class SectionSheet:
 
     def _entry(self, entry: Entry, case: str) -> None:
         page, symbol = self.page, self.display.symbol(entry)
-        self._describe(entry, symbol)
+        # Outside a case, nothing else on the sheet says what a figure belongs to.
+        self._describe(entry, symbol, None if case else entry.subject)
         name = f"{symbol or entry.key.rpartition('.')[2]}_{case}"
         self.book.put(page.at(_VALUE), entry, name, bold=entry.headline)
         page.down()
 
-    def _describe(self, entry: Entry, symbol: str) -> None:
+    def _describe(self, entry: Entry, symbol: str, subject: Words | None = None) -> None:
         page, display = self.page, self.display
-        page.text(FIRST, display.text(entry.term), "strong" if entry.headline else "text")
+        label = " · ".join(filter(None, map(display.text, (subject, entry.term))))
+        page.text(FIRST, label, "strong" if entry.headline else "text")
         page.text(_SYMBOL, subscripted(symbol), align="center")
         look = "text" if entry.kind is Kind.FORMULA else "small"
         page.text(_FORMULA, self._working(entry), look, _FORMULA_SPAN)
