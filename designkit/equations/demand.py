@@ -14,7 +14,7 @@ def mean_flow(people: Num, allowance: Num, other_uses: Num, facilities: Num, los
     return (people * allowance * (1 + other_uses) + facilities) / (1 - losses)
 
 
-@equation(source="ras-2017:art. 47")
+@equation()
 def pumped_flow(flow: Num, hours: Num) -> Num:
     """The flow that delivers a day's volume in the pumping hours."""
     return flow * DAY / hours

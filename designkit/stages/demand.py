@@ -75,8 +75,10 @@ def _from_population(
     hours = inputs(table, "pumping_hours")
     if table.design_basis == "max_hour":
         scope.note("max_hour_basis", caution=True)
-    flow = eq.pumped_flow(max_hour if table.design_basis == "max_hour" else max_day, hours)
-    flow = scope.add("design_flow", flow, m.FLOW, headline=True)
+        flow, source = eq.pumped_flow(max_hour, hours), None
+    else:
+        flow, source = eq.pumped_flow(max_day, hours), "ras-2017:art. 47"
+    flow = scope.add("design_flow", flow, m.FLOW, source=source, headline=True)
     fire = rule("water", f"fire_{table.fire_risk}")
     fire_share = scope.datum("fire_share", fire.value, m.SHARE, Origin.STANDARD, fire.source)
     scope.add("storage_volume", eq.storage_volume(max_day, hours, fire_share), m.VOLUME)

@@ -39,13 +39,16 @@ def run(study: Study) -> None:
     readings = study.ledger.section("calibration") if project.measurements else None
     scope = study.ledger.section("system")
     scope.note(project.line.friction)
+    if project.optimize and project.optimize.pipes:
+        scope.note("reference_line")
     cases = _Cases(study, scope)
+    notes = len(scope.blocks)
     sections = cases.read("discharge", project.discharge)
     survey = Survey(study, [section.length for section in sections], scope)
     stops = find_stops(study, survey, sections)
     courses = [Course(survey, leg) for leg in lay_out(study, survey, sections, stops, cases.part)]
     suction = cases.read("suction", project.suction)
-    scope.blocks[1:] = sorted(scope.blocks[1:], key=cases.order)
+    scope.blocks[notes:] = sorted(scope.blocks[notes:], key=cases.order)
     for course in courses:
         stop = course.stretches[0].start.stop
         if stop:

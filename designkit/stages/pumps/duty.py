@@ -10,12 +10,12 @@ from designkit.ledger.functions import plain, require, smallest
 from designkit.ledger.iteration import bisect, solve
 from designkit.ledger.scope import Recorder, Scope
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.line import state_at
 from designkit.stages.pipework import Line, LineState
 from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
+_MOST_REACHES_PRINTED = 2
 _HEAD_TOLERANCE = 1e-4
 
 
@@ -43,14 +43,26 @@ class Meeting:
 def wanted_state(study: Study, line: Line, flow: Entry, scope: Scope) -> LineState:
     assert study.state is not None
     is_known = line is study.line and flow is study.state.flow
-    return study.state if is_known else state_at(line, flow, scope, "line")
+    return study.state if is_known else line.at(flow, _place_for(_is_printed(study, line), scope))
+
+
+def _is_printed(study: Study, line: Line) -> bool:
+    """A design's own pipe appears nowhere else, so the report works its losses out."""
+    return line is not study.line and len(line.discharge) <= _MOST_REACHES_PRINTED
+
+
+def _place_for(is_printed: bool, scope: Scope) -> Scope:
+    if not is_printed:
+        return scope.working_row("line")
+    scope.note("own_pipe")
+    return scope.part("line")
 
 
 def meet(study: Study, pumps: PumpSet, line: Line, flow: Entry, scope: Scope) -> Meeting | None:
     """Find the duty point when `flow` is wanted, or record why there is none."""
     control = pumps.arrangement.control
     if control == "fixed":
-        return crossing(pumps.bank.at(1, scope), line, scope)
+        return crossing(pumps.bank.at(1, scope), line, scope, _is_printed(study, line))
     state = wanted_state(study, line, flow, scope)
     if control == "throttle":
         return at_rated_speed(pumps.bank, state, scope, throttled=True)
@@ -78,7 +90,9 @@ def _exists(scope: Scope, reserve: Num, brake: Num | None) -> Entry | None:
     return None
 
 
-def crossing(running: Running, line: Against, scope: Scope) -> Meeting | None:
+def crossing(
+    running: Running, line: Against, scope: Scope, is_printed: bool = False
+) -> Meeting | None:
     span = scope.working_row("span")
     high = span.add("highest_flow", running.last_flow, m.FLOW)
     first = span.add("first_position", running.bank.curves.first_position, m.NUMBER)
@@ -101,7 +115,7 @@ def crossing(running: Running, line: Against, scope: Scope) -> Meeting | None:
     scope.note("crossing")
     flow = scope.add("flow", require(margin >= 0, found), m.FLOW, headline=True)
     return _balanced(
-        _meeting(running, flow, line.at(flow, scope.working_row("line")), scope), scope
+        _meeting(running, flow, line.at(flow, _place_for(is_printed, scope)), scope), scope
     )
 
 

@@ -58,9 +58,17 @@ def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
     speed = datum("rated_speed", pump.speed, m.SPEED)
     first = datum("first_flow", curves.min_flow, m.FLOW)
     last = datum("last_flow", curves.max_flow, m.FLOW)
+
+    def of_curve(place: Scope, name: str, si: float, measure: m.Measure) -> Entry:
+        """A fit to a maker's points is a solver's work. A curve of ours is itself the estimate."""
+        if kind == "published":
+            return place.solver(name, si, measure, method)
+        return place.datum(name, si, measure, origin, pump.source or None)
+
     best = None
     if curves.best_flow is not None:
-        best = scope.solver("best_flow", curves.best_flow, m.FLOW, method, headline=True)
+        best = of_curve(scope, "best_flow", curves.best_flow, m.FLOW)
+        best.headline = True
     grid = scope.grid("coefficients")
     rows = [grid.row(f"{scope.prefix}.term.{n}", f"ξ{'⁰¹²³'[n]}", tag=str(n)) for n in range(4)]
 
@@ -70,7 +78,7 @@ def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
         if kind == "published":
             scope.solver(f"{name}_error", curve.max_error, measure, method, headline=True)
         pairs = zip(rows, curve.coefficients, strict=True)
-        return [row.solver(f"{name}_term", value, measure, method) for row, value in pairs]
+        return [of_curve(row, f"{name}_term", value, measure) for row, value in pairs]
 
     head = fitted("head", curves.head, m.HEAD)
     assert head is not None
