@@ -161,6 +161,8 @@ class _Comparison:
         bases = self._designs("base", _base)
         has_choice = any(len(run.designs) > 1 or run.project.optimize for *_, run in self.cases)
         savings = self._savings(bases, self._designs("best", _optimum)) if has_choice else []
+        if any(len(run.legs) > 1 for *_, run in self.cases):
+            self.scope.note("first_station")
         self._failures()
         if not savings:
             return []
@@ -177,7 +179,7 @@ class _Comparison:
             known = set(map(run.display.message, ledger.failures()))
             for check in run.ledger.failures():
                 message = run.display.message(check)
-                if not (check.id.startswith(hidden) or message in known):
+                if not (check.id.startswith(("decision.", *hidden)) or message in known):
                     self.scope.note("fails", title=title, what=message)
 
     def _copy(self, row: Scope, name: str, found: Entry | None) -> None:
@@ -214,7 +216,7 @@ class _Comparison:
                 continue
             row = grid.row(f"{prefix}.{role}", title)
             if design.table:
-                row.label("design", design.table.id, design.id)
+                row.label("design", design.title, design.id)
             if arrangement := design.arrangement:
                 row.label("pump", arrangement.pump.id, arrangement.pump.id)
                 control = arrangement.control

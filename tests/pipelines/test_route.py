@@ -125,6 +125,14 @@ def test_an_offtake_that_needs_pressure_can_govern():
     assert found["system.total_head"] == approx(4e6 / WEIGHT - 60 + slope(FLOW) * 5000)
 
 
+def test_todays_inlet_pressure_is_checked_at_an_offtake():
+    offtakes = [{"chainage": "5 km", "flow": "5 L/s", "pressure": "4 MPa"}]
+    ledger = study_of(oil_line(line={"inlet_pressure": "3 MPa"}, offtakes=offtakes)).ledger
+    check = ledger.checks["line.offtake.1.offtake_pressure"]
+    assert check.value.si == approx(3e6 + WEIGHT * (60 - slope(FLOW) * 5000))
+    assert check.status is Status.FAIL
+
+
 def test_offtakes_and_valves_need_no_profile():
     ends = {"source": {"level": "0 m"}, "delivery": {"level": "50 m"}}
     along = {

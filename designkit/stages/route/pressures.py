@@ -109,6 +109,7 @@ def _row(gradient: Gradient, index: int, row: Scope) -> Row:
 def judge(study: Study, legs: list[Gradient], table: list[Row], scope: Scope) -> None:
     scope.heading("extremes")
     _arrival(legs, scope)
+    _offtakes(legs[0], scope)
     _lowest(study, legs[0], table, scope)
     _highest(study, table, scope)
 
@@ -125,6 +126,18 @@ def _arrival(legs: list[Gradient], scope: Scope) -> None:
         arrival = scope.add(name, arrival, m.PRESSURE, headline=True)
         if gradient.is_measured:
             scope.check(name, arrival, low=line.delivery_pressure)
+
+
+def _offtakes(first: Gradient, scope: Scope) -> None:
+    """The head needed serves every offtake; today's inlet pressure may not."""
+    served = [crest for crest in first.leg.line.crests if crest.pressure is not None]
+    if not (first.is_measured and served):
+        return
+    grid = scope.grid("offtakes")
+    for number, point in enumerate(served, 1):
+        row = grid.row(f"line.offtake.{number}", first.leg.course.stretches[point.reach].end.title)
+        pressure = row.add("pressure", first.pressure(point, row), m.PRESSURE)
+        row.check("offtake_pressure", pressure, low=point.pressure)
 
 
 def _lowest(study: Study, first: Gradient, table: list[Row], scope: Scope) -> None:
