@@ -107,7 +107,7 @@ def accuracy() -> None:
     small = {"pump_count": 2, "pipe_count": 2, "max_series": 2, "max_parallel": 2}
     gaps = [naive_gap(random_project(seed, **small)) for seed in range(PROBLEMS)]
     print(f"Exact against the ledger, one by one, on {PROBLEMS} problems: {max(gaps):.1e} at most")
-    gaps, seed = [], 0
+    gaps, seed = [], 1000
     while len(gaps) < PROBLEMS:
         problem = brief_of(random_project(seed)).problem
         if exact := exhaust(problem).finalists():

@@ -9,11 +9,14 @@ from designkit.search.assess import assess
 from designkit.search.coordinates import Chooser, pick
 from designkit.search.exact import tabulated, usable_pipes
 from designkit.search.findings import Findings
+from designkit.search.lines import Lines
 from designkit.search.problem import Candidates, Problem
 from designkit.search.swarm import Flight, Settings, fly
 
-# Control, series, parallel, the pipe's family and size, and the pump.
-DIMENSIONS = 6
+# Control, series, parallel, the pipe's family and size, the pump, and the flow sought.
+DIMENSIONS = 7
+# Pumps at a fixed speed may do best by giving many times the flow, for fewer hours.
+_MOST_FLOW = 15
 
 
 def swarm_search(problem: Problem, settings: Settings) -> tuple[Findings, Flight]:
@@ -22,7 +25,7 @@ def swarm_search(problem: Problem, settings: Settings) -> tuple[Findings, Flight
     known: dict[tuple[int, ...], tuple[float, float]] = {}
 
     def fitness(position: Floats) -> tuple[Floats, Floats]:
-        candidates = decode(problem, chooser, position)
+        candidates = _decode(problem, chooser, lines, position)
         keys = list(map(tuple, np.transpose(astuple(candidates)).tolist()))
         if new := {key: row for row, key in enumerate(keys) if key not in known}:
             fresh = taken(candidates, list(new.values()))
@@ -35,9 +38,11 @@ def swarm_search(problem: Problem, settings: Settings) -> tuple[Findings, Flight
     return findings, fly(fitness, DIMENSIONS, settings)
 
 
-def decode(problem: Problem, chooser: Chooser, position: Floats) -> Candidates:
+def _decode(problem: Problem, chooser: Chooser, lines: Lines, position: Floats) -> Candidates:
     control, series, parallel = (pick(position[:, n], problem.shape[n]) for n in range(3))
     pipe = chooser.pipe(position[:, 3], position[:, 4])
-    head = problem.lines_at(problem.flow).head.take(pipe)
-    pump = chooser.pump(position[:, 5], problem.flow / (parallel + 1), head / (series + 1))
+    is_fixed = np.take(problem.controls, control) == "fixed"
+    flow = problem.flow * _MOST_FLOW ** (position[:, 6] * is_fixed)
+    head = lines.head(pipe, flow)
+    pump = chooser.pump(position[:, 5], flow / (parallel + 1), head / (series + 1))
     return Candidates(control, series + 1, parallel + 1, pipe, pump)

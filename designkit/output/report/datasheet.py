@@ -20,6 +20,12 @@ def write_data_sheet(writer: Writer) -> None:
         return
     writer.chapter("datasheet", writer.say("sheet.title"), appendix=True)
     writer.paragraph(Text("report.sheet.lead"))
+    for part in design.parts:
+        _write_table(writer, part)
+
+
+def _write_table(writer: Writer, design: Design) -> None:
+    assert design.arrangement is not None
     rows: list[list[Cell]] = []
     for group, values in _contents(writer, design).items():
         rows.append([Cell(writer.say(f"sheet.{group}"))])
@@ -57,7 +63,7 @@ def _contents(writer: Writer, design: Design) -> dict[str, dict[str, object]]:
     running = arrangement.series * arrangement.parallel
     frequency, poles = pump.supply(project.station.mains)
     ratio = duty.speed_ratio
-    shaft = duty.shaft_power
+    shaft, supply = duty.shaft_power, project.electrical
     return {
         "service": {
             "project": project.project.name or None,
@@ -97,7 +103,7 @@ def _contents(writer: Writer, design: Design) -> dict[str, dict[str, object]]:
         "motor": {
             "rating": motor_rating(writer.study, design),
             "supply": Text("report.sheet.poles", frequency=round(frequency), poles=poles),
-            "voltage": "",
+            "voltage": Shown(supply.voltage.si, m.VOLTAGE) if supply else "",
         },
         "vendor": dict.fromkeys(("impeller", "shutoff", "materials", "seal", "flanges"), ""),
     }

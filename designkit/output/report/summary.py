@@ -86,7 +86,12 @@ def _need(study: Study) -> Iterator[Text]:
 def _build(study: Study, design: Design) -> Iterator[Text]:
     yield _say("recommended", design=design.title)
     arrangement, duty = design.arrangement, design.duty
-    if arrangement:
+    if design.mix:
+        layout_name = "in_series" if design.mix.in_series else "in_parallel"
+        yield _say(f"mix.{layout_name}", parts=[_part(study, part) for part in design.parts])
+        if design.mix.valve_share:
+            yield _say("mix.valve")
+    elif arrangement:
         series, parallel = arrangement.series, arrangement.parallel
         layout = {(False, False): "one", (False, True): "parallel", (True, False): "series"}
         name = layout.get((series > 1, parallel > 1), "both")
@@ -101,7 +106,7 @@ def _build(study: Study, design: Design) -> Iterator[Text]:
         )
     if duty:
         yield _say("duty", flow=duty.flow, head=duty.head)
-        if duty.motor_rating is not None:
+        if duty.motor_rating is not None and not design.mix:
             yield _say("motor", rating=motor_rating(study, design))
     if design.line:
         pipes = [_pipe(study, reach) for reach in design.line.discharge]
@@ -112,8 +117,22 @@ def _build(study: Study, design: Design) -> Iterator[Text]:
             "extras",
             items="; ".join(study.display.text(item.description) for item in design.extras),
         )
-    if arrangement and arrangement.pump.generic:
+    if any(part.arrangement and part.arrangement.pump.generic for part in design.parts):
         yield _say("generic")
+
+
+def _part(study: Study, part: Design) -> Text:
+    like = part.arrangement
+    assert like and part.duty
+    return _say(
+        "mix.part",
+        count=like.series * like.parallel,
+        standby=like.standby,
+        pump=like.pump.id,
+        speed=study.result(part, "speed"),
+        control=_say(f"control.{like.control}"),
+        rating=motor_rating(study, part),
+    )
 
 
 def _pipe(study: Study, reach: Reach) -> Text:

@@ -39,6 +39,8 @@ def run(study: Study) -> None:
         return
     brief = read_brief(study, table, scope)
     account.describe(table, brief, scope)
+    if len(study.legs) > 1:
+        scope.note("first_station", caution=True)
     progress = partial(study.progress, Text("optimize.progress")) if study.progress else None
     findings = exhaust(brief.problem, progress)
     account.count_removed(findings, scope)

@@ -1,0 +1,152 @@
+"""The search as a project asks for it."""
+
+import pytest
+from pytest import approx
+
+from designkit.errors import InputError
+from designkit.search.exact import exhaust
+from designkit.search.pso import swarm_search
+from designkit.search.swarm import Settings
+from tests.search.problems import brief_of, random_project, searched
+from tests.spreadsheets import assert_live
+from tests.stages.projects import PARABOLA, main
+
+BIG = PARABOLA | {
+    "id": "big",
+    "curve": [
+        row | {"flow": f"{2 * float(row['flow'].split()[0])} m3/s"} for row in PARABOLA["curve"]
+    ],
+}
+PRICED = {"project": {"currency": "COP"}, "economics": {"energy_price": "700 COP/kWh"}}
+
+
+def project(tables=None, **search):
+    return main(pumps=[PARABOLA, BIG], optimize={"pumps": ["p", "big"]} | search) | (tables or {})
+
+
+def best(study, name):
+    return study.ledger.values[f"alt.best.{name}"].si
+
+
+def removed(study):
+    rows = (key.split(".") for key in study.ledger.labels if key.endswith(".removed"))
+    return {row[2]: int(study.ledger.labels[".".join(row)].id) for row in rows}
+
+
+def test_the_shortlist_is_ranked_and_its_designs_differ():
+    study = searched(random_project(2, shortlist=4, objective="life_cycle_cost"))
+    assert [design.id for design in study.designs] == ["best", "option-2", "option-3", "option-4"]
+    costs = [study.result(design, "life_cycle_cost").si for design in study.designs]
+    assert costs == sorted(costs)
+    kinds = {
+        (like.series, like.parallel, like.control, design.line.discharge[0].material.id)
+        for design in study.designs
+        if (like := design.arrangement)
+    }
+    assert len(kinds) == 4
+
+
+def test_the_bands_hold_and_count_what_they_remove():
+    free = searched(project(controls=["fixed"], max_parallel=1, max_series=1, pumps=["big"]))
+    assert best(free, "flow") > 0.12
+    banded = searched(project(controls=["fixed"], max_flow="110 L/s"))
+    assert 0.08 <= best(banded, "flow") <= 0.11
+    assert removed(banded)["flow_band"] > 0
+    pressed = searched(project(min_discharge_pressure="500 kPa"))
+    assert best(pressed, "outlet_pressure") >= 5e5
+
+
+def test_a_head_margin_keeps_head_in_hand():
+    # One pump gives 47.2 m at 80 L/s, and the line needs about 33.7 m: 40 % more.
+    one = {"pumps": ["p"], "controls": ["vfd"], "max_series": 1, "max_parallel": 1}
+    assert searched(project(head_margin="38 %", **one)).designs
+    assert removed(searched(project(head_margin="42 %", **one))) == {"head_margin": 1}
+
+
+def test_no_worse_than_a_baseline_delivers_its_flow_for_less():
+    base = {"alternatives": [{"id": "old", "pump": "p", "series": 2, "parallel": 3}]}
+    study = searched(project(base, no_worse_than="old", controls=["trim"]))
+    old = {name: study.ledger.values[f"alt.old.{name}"].si for name in ("flow", "efficiency")}
+    assert best(study, "flow") == approx(old["flow"])
+    assert old["flow"] > 0.2
+    assert best(study, "efficiency") >= old["efficiency"]
+    assert best(study, "annual_energy") <= study.ledger.values["alt.old.annual_energy"].si
+
+
+@pytest.mark.parametrize(
+    ("tables", "advice"),
+    [
+        ({"delivery": {"level": "200 m"}}, "raise max_series"),
+        ({"station": {"elevation": "9.5 m"}}, "lower the pumps"),
+        ({"line": {"max_pressure": "200 kPa"}}, "allow a higher class"),
+    ],
+)
+def test_when_nothing_fits_it_says_what_to_relax(tables, advice):
+    study = searched(project(tables))
+    check = study.ledger.checks["optimize.feasible"]
+    assert (check.status, study.designs) == ("fail", [])
+    assert advice in study.display.message(check)
+
+
+def test_a_gravity_line_needs_no_search():
+    study = searched(project({"delivery": {"level": "-20 m"}}))
+    assert (study.ledger.checks["optimize.feasible"].status, study.designs) == ("skipped", [])
+
+
+@pytest.mark.parametrize(
+    ("tables", "place"),
+    [
+        (project(pumps=["p", "bigg"]), "optimize.pumps.2"),
+        (project(pipes=["pvc", "iron"]), "optimize.pipes.2"),
+        (project({"fluid": {"temperature": "60 °C"}}, pipes=["pvc"]), "optimize.pipes"),
+        (project(controls=[]), "optimize.controls"),
+        (project(vary=["speed"]), "optimize.vary"),
+        (project(no_worse_than="old"), "optimize.no_worse_than"),
+        (project({"alternatives": [{"id": "best", "pump": "p"}]}), "alternatives.1.id"),
+        (project({"duty_profile": [{"flow": "50 %", "time": "60 %"}]}), "duty_profile"),
+        (project({"duty_profile": [{"flow": "90 L/s", "time": "100 %"}]}), "duty_profile.1.flow"),
+    ],
+)
+def test_bad_input_is_refused_with_its_place(tables, place):
+    with pytest.raises(InputError) as refusal:
+        searched(tables)
+    assert [problem.place for problem in refusal.value.problems] == [place]
+
+
+@pytest.mark.parametrize("seed", [0, 2])
+def test_the_swarm_comes_within_one_percent(seed):
+    problem = brief_of(random_project(seed, pump_count=40, pipe_count=20)).problem
+    findings = swarm_search(problem, Settings(seed=seed))[0]
+    gap = findings.finalists().objective[0] / exhaust(problem).finalists().objective[0] - 1
+    assert -1e-9 < gap < 0.01
+
+
+def mixed(flow, vary, **search):
+    tables = PRICED | {"demand": {"flow": flow}, "electrical": {"voltage": "460 V"}}
+    tables["discharge"] = [{"length": "100 m", "inner_diameter": "500 mm", "roughness": "0.1 mm"}]
+    tables["delivery"] = {"level": "39 m"}
+    limits = {"controls": ["vfd"], "max_series": 1, "max_parallel": 2, "iterations": 40}
+    return project(tables, method="pso", vary=vary, **limits | search)
+
+
+def test_unlike_pumps_win_where_their_best_flows_add_up_to_the_duty(tmp_path):
+    study = searched(mixed("290 L/s", ["pump", "speed", "drive"]))
+    design = study.designs[0]
+    assert {part.arrangement.pump.id for part in design.parts} == {"p", "big"}
+    assert {part.arrangement.control for part in design.parts} == {"vfd", "fixed"}
+    assert sum(part.duty.flow.si for part in design.parts) == approx(0.29)
+    assert [part.duty.head.si for part in design.parts] == approx([design.duty.head.si] * 2)
+    searchs = study.ledger.values["optimize.best.life_cycle_cost"].si
+    assert best(study, "life_cycle_cost") == approx(searchs, rel=1e-9)
+    assert study.is_feasible(design)
+    assert_live(study, tmp_path)
+
+
+def test_a_valve_keeps_a_slowed_pump_on_its_curve():
+    # At 140 L/s the curve ends at 93 % speed with 13 m, and the line needs 9 m.
+    tables = mixed("140 L/s", ["valve"], pumps=["p"], max_parallel=1, objective="energy")
+    study = searched(tables | {"delivery": {"level": "9 m"}})
+    assert study.designs[0].parts[0].duty.position.si <= 1
+    assert best(study, "head") == approx(15 * (140 / 150) ** 2, rel=0.02)
+    assert best(study, "valve_loss") > 3
+    assert study.is_feasible(study.designs[0])
