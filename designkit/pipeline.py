@@ -5,12 +5,9 @@ from collections.abc import Callable
 from designkit.errors import InputError
 from designkit.stages import (
     alternatives,
-    crosscheck,
-    decision,
     demand,
     electrical,
     energy,
-    line,
     liquid,
     operation,
     optimize,
@@ -19,7 +16,6 @@ from designkit.stages import (
     pumps,
     route,
     scenarios,
-    sizing,
     studies,
     supply,
     surge,
@@ -27,13 +23,16 @@ from designkit.stages import (
     uncertainty,
 )
 from designkit.stages.costing import appraisal
+from designkit.stages.decision import recommendation
+from designkit.stages.epanet import crosscheck
+from designkit.stages.line import losses, sizing
 from designkit.stages.pumps import profile
 from designkit.stages.study import Study
 
 
 def compare_scenarios(study: Study) -> None:
     """A scenario goes as far as the decision, without the simulation of transients."""
-    deciding = STAGES[: STAGES.index(decision.run) + 1]
+    deciding = STAGES[: STAGES.index(recommendation.run) + 1]
     scenarios.run(study, [stage for stage in deciding if stage is not transients.run])
 
 
@@ -44,7 +43,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     profile.run,
     liquid.run,
     sizing.run,
-    line.run,
+    losses.run,
     plausibility.run,
     alternatives.run,
     # Long lines
@@ -62,7 +61,7 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     # Energy, costs and the decision
     energy.run,
     appraisal.run,
-    decision.run,
+    recommendation.run,
     supply.run,
     transients.conclude,
     # Studies of the recommended design

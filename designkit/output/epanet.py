@@ -16,9 +16,9 @@ from designkit.project.epanet.writing import inp_text
 from designkit.project.load import PROJECT_FILE
 from designkit.project.validation import validate
 from designkit.project.writing import write_toml
-from designkit.stages.crosscheck import leading_design
 from designkit.stages.design import Design
-from designkit.stages.epanet_model import line_model
+from designkit.stages.epanet.crosscheck import leading_design
+from designkit.stages.epanet.model import line_model
 from designkit.stages.study import Study
 from designkit.text import Text
 

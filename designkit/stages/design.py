@@ -9,7 +9,7 @@ from designkit.ledger.entries import Entry
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, Traced
 from designkit.project.schema.alternatives import Alternative, Control
-from designkit.stages.pipework import Line, LineState
+from designkit.stages.line.pipework import Line, LineState
 from designkit.text import Words
 
 

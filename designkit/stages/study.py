@@ -14,16 +14,16 @@ from designkit.ledger.scope import Scope
 from designkit.project.catalog import project_catalog
 from designkit.project.prices import project_prices
 from designkit.project.schema import Project
+from designkit.stages.decision.ranking import Ranking
 from designkit.stages.design import Design, HandSurge
 from designkit.stages.inputs import Inputs
-from designkit.stages.pipework import Line, LineState, Liquid
-from designkit.stages.ranking.result import Ranking
+from designkit.stages.line.pipework import Line, LineState, Liquid
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from designkit.stages.costing.model import CostModel
-    from designkit.stages.line_course import Leg
+    from designkit.stages.line.course import Leg
     from designkit.text import Text
 
 

@@ -10,7 +10,7 @@ from designkit.ledger.functions import largest, smallest, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.stages.design import HandSurge, SurgeLimit
-from designkit.stages.pipework import Line, LineState, Point, Reach
+from designkit.stages.line.pipework import Line, LineState, Point, Reach
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from designkit.project.load import validate
-from designkit.stages import decision
+from designkit.stages.decision import recommendation
 from designkit.stages.design import Design
 from designkit.stages.study import Study
 from tests.economics.projects import calculated, refused, status, stored, two_pumps, value, winner
@@ -109,7 +109,7 @@ def test_no_score_is_made_up_for_a_design_from_the_search():
     study = Study(validate(stored("station") | raw | {"optimize": {}}))
     study.designs += [Design(row.id, row.id, row) for row in study.project.alternatives]
     study.designs.append(Design("best", "best"))
-    decision.run(study)
+    recommendation.run(study)
     assert status(study, "decision.criteria") == "warn"
     assert (winner(study), value(study, "alt.a.score")) == ("best", approx(1 / 3))
 

@@ -8,8 +8,9 @@ from pytest import approx
 
 from designkit.ledger.functions import plain
 from designkit.project.epanet import toolkit
-from designkit.stages import crosscheck, pumps
+from designkit.stages import pumps
 from designkit.stages.design import Arrangement, Design, Mix
+from designkit.stages.epanet import crosscheck
 from tests.epanet.systems import SEEDS, gap, random_project, solved
 from tests.spreadsheets import assert_live
 

@@ -14,7 +14,7 @@ from designkit.search.problem import Candidates
 from designkit.stages import electrical, energy, optimize, pumps, surge
 from designkit.stages.costing import appraisal
 from designkit.stages.design import Arrangement, Design
-from designkit.stages.line_sections import on_pipe
+from designkit.stages.line.sections import on_pipe
 from designkit.stages.optimize.brief import read_brief
 from designkit.stages.study import Study
 

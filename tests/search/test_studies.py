@@ -3,7 +3,8 @@
 import pytest
 from pytest import approx
 
-from designkit.stages import decision, studies
+from designkit.stages import studies
+from designkit.stages.decision import recommendation
 from tests.search.problems import searched
 from tests.spreadsheets import assert_live
 from tests.stages.projects import PARABOLA, main, values_of
@@ -14,7 +15,7 @@ def studied(**tables):
     economics = {"energy_price": "700 COP/kWh", "upkeep": "2 %", "discount_rate": "10 %"}
     base = main(project={"currency": "COP"}, pumps=[PARABOLA], economics=economics)
     study = searched(base | {"optimize": search | {"controls": ["vfd"]}} | tables)
-    decision.run(study)
+    recommendation.run(study)
     studies.run(study)
     return study
 

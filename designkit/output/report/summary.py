@@ -12,7 +12,7 @@ from designkit.output.report.parts import Cell, Paragraph, Part, Table, Verdict,
 from designkit.output.report.tables import add_table
 from designkit.output.report.writer import Writer
 from designkit.stages.design import Design
-from designkit.stages.pipework import Reach
+from designkit.stages.line.pipework import Reach
 from designkit.stages.study import Study
 from designkit.text import Text
 

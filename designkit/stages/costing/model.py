@@ -21,7 +21,7 @@ from designkit.stages.costing.horizon import Horizon, record_horizon
 from designkit.stages.costing.prices import Price, Prices
 from designkit.stages.costing.quantities import Purchase
 from designkit.stages.costing.tariff import Tariff, read_tariff
-from designkit.stages.pipework import Line
+from designkit.stages.line.pipework import Line
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

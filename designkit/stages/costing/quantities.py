@@ -11,7 +11,7 @@ from designkit.project.schema.alternatives import Control
 from designkit.project.schema.economics import Part
 from designkit.stages.costing.prices import Price, Prices
 from designkit.stages.design import BillItem, Design
-from designkit.stages.pipework import Line, Reach
+from designkit.stages.line.pipework import Line, Reach
 from designkit.stages.study import Study
 from designkit.text import Text, Words
 

@@ -8,10 +8,10 @@ from designkit.equations.pipelines import pumping_power
 from designkit.equations.pump_banks import Bank, Running
 from designkit.ledger.functions import plain
 from designkit.search.pumps import curve_columns
-from designkit.stages.line_course import Indices
+from designkit.stages.line.course import Indices
+from designkit.stages.line.pipework import Floats, Liquid
 from designkit.stages.operation.cycle import Moments, crossing
 from designkit.stages.operation.pumping import Pumping
-from designkit.stages.pipework import Floats, Liquid
 
 # The cycle's capacity is looked for between these shares of the line's.
 _AROUND_CAPACITY = (0.02, 20)

@@ -12,8 +12,8 @@ import numpy as np
 from designkit.equations.constants import GRAVITY
 from designkit.equations.hydraulics import flow_area
 from designkit.ledger.functions import plain
-from designkit.stages.line_course import Indices, Leg
-from designkit.stages.pipework import Floats, Line, Liquid
+from designkit.stages.line.course import Indices, Leg
+from designkit.stages.line.pipework import Floats, Line, Liquid
 
 # A batch is its product's number and its volume.
 Train = Sequence[tuple[int, float]]

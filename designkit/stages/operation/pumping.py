@@ -12,8 +12,8 @@ from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.operation import Operation
 from designkit.stages.design import Design
-from designkit.stages.line_legs import booster_rise
-from designkit.stages.pipework import Liquid
+from designkit.stages.line.legs import booster_rise
+from designkit.stages.line.pipework import Liquid
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

@@ -22,9 +22,9 @@ from designkit.stages.costing.model import plain_costs
 from designkit.stages.costing.quantities import line_is_priced
 from designkit.stages.design import Design
 from designkit.stages.inputs import Inputs
+from designkit.stages.line.pipework import Line
 from designkit.stages.optimize.cost_model import SearchCosts
 from designkit.stages.optimize.line_model import LineModel, lines_on
-from designkit.stages.pipework import Line
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

@@ -15,7 +15,7 @@ from designkit.stages import electrical
 from designkit.stages.costing import quantities
 from designkit.stages.costing.model import Cost, CostModel
 from designkit.stages.costing.quantities import Purchase
-from designkit.stages.pipework import Line
+from designkit.stages.line.pipework import Line
 from designkit.stages.study import Study
 
 

@@ -13,9 +13,9 @@ from designkit.ledger.traced import Num
 from designkit.search.arrays import Floats, Indices
 from designkit.search.lines import LineFigures
 from designkit.stages import surge
-from designkit.stages.line import velocity_limits
-from designkit.stages.line_sections import on_pipe
-from designkit.stages.pipework import Line, LineState, Reach
+from designkit.stages.line.losses import velocity_limits
+from designkit.stages.line.pipework import Line, LineState, Reach
+from designkit.stages.line.sections import on_pipe
 from designkit.stages.study import Study
 
 

@@ -19,7 +19,7 @@ from designkit.search.mixed import MixedBest, mixed_search
 from designkit.search.pso import swarm_search
 from designkit.search.swarm import Settings
 from designkit.stages.design import Arrangement, Design, Mix
-from designkit.stages.line_sections import on_pipe
+from designkit.stages.line.sections import on_pipe
 from designkit.stages.optimize import account, charts
 from designkit.stages.optimize.brief import Brief, read_brief
 from designkit.stages.pumps.checks import standby_binds

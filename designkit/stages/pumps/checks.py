@@ -6,8 +6,8 @@ from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.functions import largest, total
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Design, Duty
-from designkit.stages.line import check_velocity
-from designkit.stages.pipework import Line, LineState
+from designkit.stages.line.losses import check_velocity
+from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.pumps.drive import DriveTrain, drive_train
 from designkit.stages.pumps.duty import Meeting, shaft_power
 from designkit.stages.pumps.sets import PumpSet

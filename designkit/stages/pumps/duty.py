@@ -10,7 +10,7 @@ from designkit.ledger.functions import plain, require, smallest
 from designkit.ledger.iteration import bisect, solve
 from designkit.ledger.scope import Recorder, Scope
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.pipework import Line, LineState
+from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study
 from designkit.units import measures as m

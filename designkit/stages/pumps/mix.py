@@ -10,7 +10,7 @@ from designkit.ledger.functions import largest, total
 from designkit.ledger.scope import UNRECORDED, Recorder, Scope
 from designkit.ledger.traced import Num
 from designkit.stages.design import Design, Duty, Mix
-from designkit.stages.pipework import LineState
+from designkit.stages.line.pipework import LineState
 from designkit.stages.pumps import charts
 from designkit.stages.pumps.checks import check_npsh, check_pressure, check_standby, record_duty
 from designkit.stages.pumps.duty import Meeting, at_rated_speed, crossing, scaled, wanted_state

@@ -11,7 +11,7 @@ from designkit.ledger.functions import total
 from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Duty
-from designkit.stages.pipework import Line
+from designkit.stages.line.pipework import Line
 from designkit.stages.pumps.checks import check_npsh
 from designkit.stages.pumps.drive import DriveTrain
 from designkit.stages.pumps.duty import crossing, meet, shaft_power

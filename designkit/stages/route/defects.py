@@ -12,7 +12,7 @@ from designkit.ledger.functions import largest, plain, smallest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.route import Defect
-from designkit.stages.pipework import Point, Reach
+from designkit.stages.line.pipework import Point, Reach
 from designkit.stages.route.capacity import Ceiling, Limits
 from designkit.stages.route.gradient import Gradient
 from designkit.stages.study import Study

@@ -10,8 +10,8 @@ from designkit.ledger.entries import Entry
 from designkit.ledger.functions import largest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.line_course import Leg
-from designkit.stages.pipework import Floats, Point
+from designkit.stages.line.course import Leg
+from designkit.stages.line.pipework import Floats, Point
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

@@ -11,7 +11,7 @@ from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.functions import largest, matching, smallest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.line_course import Course
+from designkit.stages.line.course import Course
 from designkit.stages.route.gradient import Gradient
 from designkit.stages.study import Study
 from designkit.units import measures as m

@@ -11,8 +11,8 @@ from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.route import Booster, Intermediate, IntermediateStation
 from designkit.project.spelling import nearest
-from designkit.stages.line_course import Leg
-from designkit.stages.line_legs import booster_rise
+from designkit.stages.line.course import Leg
+from designkit.stages.line.legs import booster_rise
 from designkit.stages.route.gradient import needed_inlet_pressure
 from designkit.stages.study import Study
 from designkit.units import measures as m

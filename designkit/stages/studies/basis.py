@@ -8,7 +8,7 @@ from designkit.ledger.traced import Num
 from designkit.project.schema.optimize import Optimize
 from designkit.stages.costing.model import CostModel
 from designkit.stages.design import Design, Duty
-from designkit.stages.pipework import Line
+from designkit.stages.line.pipework import Line
 from designkit.stages.study import Study
 
 

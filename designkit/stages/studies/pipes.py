@@ -15,10 +15,10 @@ from designkit.ledger.traced import Num
 from designkit.stages.costing import quantities
 from designkit.stages.costing.model import plain_costs
 from designkit.stages.costing.quantities import Purchase
-from designkit.stages.line_sections import on_pipe
+from designkit.stages.line.pipework import Line
+from designkit.stages.line.sections import on_pipe
 from designkit.stages.optimize.brief import draft_of, named_pipes
 from designkit.stages.optimize.line_model import LineModel, lines_on
-from designkit.stages.pipework import Line
 from designkit.stages.studies.basis import Basis, open_study, yearly_energy
 from designkit.stages.study import Study
 from designkit.text import Text

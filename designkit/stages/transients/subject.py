@@ -10,7 +10,7 @@ from designkit.ledger.entries import Entry, Origin, Shown
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Design, HandSurge
-from designkit.stages.pipework import Line, LineState
+from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.study import Study
 from designkit.transient import model
 from designkit.transient.model import Section, Station, System

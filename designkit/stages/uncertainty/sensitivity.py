@@ -10,7 +10,7 @@ from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Check, Entry, Shown, Status
 from designkit.ledger.replay import sources
 from designkit.ledger.scope import Scope
-from designkit.stages.ranking.result import Ranking
+from designkit.stages.decision.ranking import Ranking
 from designkit.stages.study import Study
 from designkit.stages.uncertainty.outcomes import Outcomes, Trials
 from designkit.stages.uncertainty.variables import Variable

@@ -9,7 +9,7 @@ from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.fluid import Properties
-from designkit.stages.pipework import Liquid
+from designkit.stages.line.pipework import Liquid
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

@@ -10,8 +10,8 @@ from designkit.errors import refuse
 from designkit.ledger.entries import Entry
 from designkit.ledger.functions import at_or_below, interpolate, plain
 from designkit.project.schema.line import Section
-from designkit.stages.line_ends import end_levels
-from designkit.stages.pipework import Line, Reach
+from designkit.stages.line.ends import end_levels
+from designkit.stages.line.pipework import Line, Reach
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

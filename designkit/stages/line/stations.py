@@ -8,11 +8,11 @@ from designkit.ledger.entries import Shown
 from designkit.ledger.functions import plain
 from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import Scope
-from designkit.stages.line_course import Course
-from designkit.stages.line_ends import Survey
-from designkit.stages.line_layout import Stop, lay_out
-from designkit.stages.line_legs import assemble
-from designkit.stages.pipework import Floats, Line, Reach
+from designkit.stages.line.course import Course
+from designkit.stages.line.ends import Survey
+from designkit.stages.line.layout import Stop, lay_out
+from designkit.stages.line.legs import assemble
+from designkit.stages.line.pipework import Floats, Line, Reach
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

@@ -13,8 +13,8 @@ from designkit.ledger.functions import interpolate, smallest, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
-from designkit.stages.pipework import FittingCount, Line, Reach
-from designkit.stages.sizing import family_of
+from designkit.stages.line.pipework import FittingCount, Line, Reach
+from designkit.stages.line.sizing import family_of
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

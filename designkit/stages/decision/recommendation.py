@@ -7,11 +7,11 @@ from designkit.ledger.entries import Status
 from designkit.ledger.functions import largest, smallest
 from designkit.ledger.scope import Scope
 from designkit.project.schema.decision import Criterion
+from designkit.stages.decision import scores
+from designkit.stages.decision.ranking import Ranking
+from designkit.stages.decision.stability import record_stability
+from designkit.stages.decision.weights import stated_weights, title
 from designkit.stages.design import Design
-from designkit.stages.ranking import scores
-from designkit.stages.ranking.result import Ranking
-from designkit.stages.ranking.stability import record_stability
-from designkit.stages.ranking.weights import stated_weights, title
 from designkit.stages.study import Study
 from designkit.text import Text
 

@@ -16,8 +16,8 @@ from designkit.project.epanet.network import (
     ValveLink,
 )
 from designkit.stages.design import Design
-from designkit.stages.epanet_pumps import pump_stages
-from designkit.stages.pipework import Line, LineState, Point, Reach, ReachFlow
+from designkit.stages.epanet.pumps import pump_stages
+from designkit.stages.line.pipework import Line, LineState, Point, Reach, ReachFlow
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

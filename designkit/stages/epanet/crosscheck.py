@@ -8,8 +8,8 @@ from designkit.ledger.traced import Num
 from designkit.project.epanet import toolkit
 from designkit.project.epanet.writing import inp_text
 from designkit.stages.design import Design, Duty
-from designkit.stages.epanet_model import LineModel, line_model
-from designkit.stages.pipework import Line, Point
+from designkit.stages.epanet.model import LineModel, line_model
+from designkit.stages.line.pipework import Line, Point
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

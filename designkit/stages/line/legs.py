@@ -9,9 +9,9 @@ from designkit.ledger.entries import Entry
 from designkit.ledger.functions import largest, plain
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.line_course import Course
-from designkit.stages.line_ends import end_levels, station_level
-from designkit.stages.pipework import Line, Point, Reach
+from designkit.stages.line.course import Course
+from designkit.stages.line.ends import end_levels, station_level
+from designkit.stages.line.pipework import Line, Point, Reach
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

@@ -7,9 +7,9 @@ from designkit.ledger.functions import largest, smallest, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.decision import Criterion
+from designkit.stages.decision.ranking import Judged
+from designkit.stages.decision.weights import title
 from designkit.stages.design import Design
-from designkit.stages.ranking.result import Judged
-from designkit.stages.ranking.weights import title
 from designkit.stages.study import Study
 from designkit.text import Text, Words
 from designkit.units import measures as m

@@ -6,9 +6,9 @@ from designkit.equations import water
 from designkit.ledger.entries import Entry
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
-from designkit.stages.line_ends import end_levels
-from designkit.stages.petroleum import describe
-from designkit.stages.pipework import Liquid
+from designkit.stages.line.ends import end_levels
+from designkit.stages.line.pipework import Liquid
+from designkit.stages.liquid.petroleum import describe
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

@@ -13,7 +13,7 @@ from designkit.ledger.iteration import bisect, solve
 from designkit.ledger.scope import UNRECORDED, Recorder, Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.route import Measurement
-from designkit.stages.pipework import Line, Liquid
+from designkit.stages.line.pipework import Line, Liquid
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

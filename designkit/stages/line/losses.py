@@ -13,14 +13,14 @@ from designkit.ledger.functions import at_or_below, largest, matching, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
-from designkit.stages.line_calibration import calibrated
-from designkit.stages.line_course import Course, Leg
-from designkit.stages.line_ends import Survey
-from designkit.stages.line_layout import lay_out
-from designkit.stages.line_legs import assemble, with_extremes
-from designkit.stages.line_sections import material_data, read_reach
-from designkit.stages.line_stations import find_stops
-from designkit.stages.pipework import Line, LineState, Reach, ReachFlow
+from designkit.stages.line.calibration import calibrated
+from designkit.stages.line.course import Course, Leg
+from designkit.stages.line.ends import Survey
+from designkit.stages.line.layout import lay_out
+from designkit.stages.line.legs import assemble, with_extremes
+from designkit.stages.line.pipework import Line, LineState, Reach, ReachFlow
+from designkit.stages.line.sections import material_data, read_reach
+from designkit.stages.line.stations import find_stops
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from designkit.ledger.functions import plain
 from designkit.ledger.traced import Num, value_of
-from designkit.stages.line_ends import SAME_PLACE, Survey
-from designkit.stages.line_layout import Stretch
-from designkit.stages.pipework import Floats, Line, LineState, Point
+from designkit.stages.line.ends import SAME_PLACE, Survey
+from designkit.stages.line.layout import Stretch
+from designkit.stages.line.pipework import Floats, Line, LineState, Point
 from designkit.text import Words
 
 Indices = NDArray[np.intp]

@@ -4,8 +4,8 @@ import numpy as np
 
 from designkit.ledger.replay import replay
 from designkit.ledger.scope import Scope
-from designkit.stages.ranking.result import Ranking
-from designkit.stages.ranking.weights import title
+from designkit.stages.decision.ranking import Ranking
+from designkit.stages.decision.weights import title
 from designkit.units import measures as m
 
 _TRIALS = 10_001

@@ -11,8 +11,8 @@ from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.route import IntermediateStation, Offtake, Valve
-from designkit.stages.line_ends import SAME_PLACE, Survey
-from designkit.stages.pipework import Reach
+from designkit.stages.line.ends import SAME_PLACE, Survey
+from designkit.stages.line.pipework import Reach
 from designkit.stages.study import Study
 from designkit.text import Text, Words
 from designkit.units import measures as m

@@ -10,7 +10,7 @@ from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.demand import Demand, Population
-from designkit.stages.growth import METHODS, Censuses, Curve
+from designkit.stages.population.growth import METHODS, Censuses, Curve
 from designkit.stages.study import Projection, Study
 from designkit.text import Text
 from designkit.units import measures as m

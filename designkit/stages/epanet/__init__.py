@@ -1,0 +1,1 @@
+"""A design as an EPANET network, to export and to check our hydraulics against."""

@@ -1,0 +1,1 @@
+"""The line: its pipes and its course, and the head that a flow needs through them."""
