@@ -193,6 +193,7 @@ class _Drawing:
             across.set_label_text(textwrap.fill(title, letters))
             if self.categories:
                 self._name_categories(along)
+                along.set_label_text("" if chart.horizontal else self.display.text(chart.x.title))
             else:
                 axes.set_xlim(span)
                 along.set_label_text(self._scale(along, chart.x, 8))

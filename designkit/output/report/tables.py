@@ -25,6 +25,7 @@ MOST_ROWS = 45
 _MOST_TURNED = 6
 _MOST_FOLDS, _SHORTEST_FOLD, _FOLD_GAP = 3, 5, 4
 _WIDEST_TEXT = 62
+_FIGURE = re.compile(r"—|−?\d[\d.,]*(\xa0\S+)?")
 _TAG = re.compile(r"<[^>]*>")
 
 Value = Entry | Label | Shown | Words | None
@@ -190,7 +191,7 @@ def _cells(writer: Writer, column: Column) -> tuple[str, list[Cell]]:
     for index, value in enumerate(column.values):
         if not isinstance(value, Entry | Shown):
             words = value.words if isinstance(value, Label) else value
-            cells.append(Cell(writer.text(words) or "—", "right" if numbers else ""))
+            cells.append(Cell(writer.text(words) or "—"))
             continue
         text = display.text(value)
         if shared:
@@ -200,6 +201,9 @@ def _cells(writer: Writer, column: Column) -> tuple[str, list[Cell]]:
         if column.marks and column.marks[index]:
             text = Markup("<sup>{}</sup>\N{NO-BREAK SPACE}{}").format(column.marks[index], text)
         cells.append(Cell(text, "number"))
+    are_results = all(isinstance(value, Label | None) for value in column.values)
+    if numbers or (are_results and all(_FIGURE.fullmatch(cell.text) for cell in cells)):
+        cells = [replace(cell, style=cell.style or "right") for cell in cells]
     label = display.unit_label(shared.text) if shared else ""
     unbroken = '<span class="whole">({})</span>' if "/" in label else "({})"
     return label and Markup(unbroken).format(label), cells

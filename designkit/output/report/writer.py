@@ -73,7 +73,8 @@ class Writer:
         return self.link(entry, self.display.text(entry))
 
     def cell(self, entry: Entry) -> str:
-        return self.cells.get(entry, "").replace("'", "").replace("$", "")
+        address = self.cells.get(entry, "").replace("'", "").replace("$", "")
+        return address and Markup('<span class="whole">{}</span>').format(address)
 
     def link(self, entry: Entry, shown: str) -> str:
         if not self.linked or entry.is_step:
