@@ -17,7 +17,6 @@ from designkit.text import Text
 CONDITION, SUM, PRODUCT, POWER, ATOM = range(5)
 _RELATIONS = {"<=": "≤", ">=": "≥", "<>": "≠"}
 _UNSEEN = ("cite", "printed_as", "in_units", "with_units", "require")
-_ROOTS = {math.sqrt(2): "2", math.sqrt(3): "3"}
 _LONGEST_LIST = 6
 _LITERAL_FIGURES = 8
 _LARGEST_IN_FULL = 1e6
@@ -142,8 +141,6 @@ class Notation:
             return self.symbol(Text(f"constant.{constant.name}").part("symbol", display.language))
         if node.value == math.pi:
             return self.symbol("π")
-        if node.value in _ROOTS:
-            return self.root(self.figure(_ROOTS[node.value]))
         if node.value >= _LARGEST_IN_FULL and float(f"{node.value:.3e}") == node.value:
             return self.figure(display.scientific(node.value))
         decimals = display.decimals(node.value, figures=_LITERAL_FIGURES)

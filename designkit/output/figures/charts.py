@@ -37,6 +37,7 @@ _BROKEN = ((0, (4, 2)), (0, (2, 2)), (0, (8, 3)), (0, (4, 2, 1, 2)), (0, (1, 2.5
 _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "designkit",
+    "font.sans-serif": ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans"],
     "font.size": 8,
     "text.parse_math": False,
     "axes.edgecolor": "#666666",

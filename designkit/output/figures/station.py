@@ -87,7 +87,7 @@ class _Sheet:
             self._control_valve(_OUTLET + 24, y)
         if station.suction:
             self._text(_INLET - 36, y + 14, self.display.text(station.suction), 15)
-        self._text(_OUTLET + 39, y + 16, self.display.text(station.discharge), 15)
+        self._text(_OUTLET + 39, y + 16, self.display.text(station.discharge), 16)
 
     def _tank(self, x: float, top: float, name: str, level: Num, below: bool) -> None:
         self.shapes.append(f'<path d="M{x - 26} {top + 9}h52v23h-52z" fill="#DCE9F2"/>')

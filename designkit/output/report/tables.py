@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from html import unescape
 from itertools import chain
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -24,7 +25,8 @@ _NARROWEST_TABLE = 0.6
 MOST_ROWS = 45
 _MOST_TURNED = 6
 _MOST_FOLDS, _SHORTEST_FOLD, _FOLD_GAP = 3, 5, 4
-_WIDEST_TEXT = 62
+_WIDEST_TEXT, _WIDEST_HEADING, _MOST_HEADING_LINES = 62, 20, 3.4
+_BOLD = 1.08
 _FIGURE = re.compile(r"—|−?\d[\d.,]*(\xa0\S+)?")
 _TAG = re.compile(r"<[^>]*>")
 
@@ -58,27 +60,39 @@ def _needs(cell: Cell) -> tuple[float, float]:
     return min(max(map(_width, re.split(r"[ \n]|(?<=\w-)", text))), _LONGEST_WORD), whole
 
 
-def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[tuple[float, float]]:
+class _Needs(NamedTuple):
+    """A column's widths: the least, that which keeps its cells whole, and its heading too."""
+
+    least: float
+    cells: float
+    heading: float
+
+
+def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[_Needs]:
     needs = []
     for index, cells in enumerate(zip(*(row for row in rows if len(row) > 1), strict=True)):
-        least, most = map(max, zip(*map(_needs, cells), strict=True))
-        most = min(most, _WIDEST_TEXT)
-        word, line = _needs(Cell(head[index].text)) if head else (0, 0)
+        word, line = map(max, zip(*map(_needs, cells), strict=True))
+        head_word, head_line = (_BOLD * w for w in _needs(Cell(head[index].text if head else "")))
         readable = _READABLE_TEXT * (0.8 if any("number" in c.style for c in cells) else 1)
-        least = max(least, 1.08 * word, line / 3.5, min(most, readable))
-        needs.append((least + _PADDING, max(least, most, min(1.08 * line, 20)) + _PADDING))
+        least = max(word, head_word, head_line / _MOST_HEADING_LINES, min(line, readable))
+        whole = max(least, min(line, _WIDEST_TEXT))
+        widths = least, whole, max(whole, min(head_line, _WIDEST_HEADING))
+        needs.append(_Needs(*(width + _PADDING for width in widths)))
     return needs
 
 
-def _widths(needs: list[tuple[float, float]]) -> list[float]:
-    least, most = map(sum, zip(*needs, strict=True))
-    if most <= PAGE_WIDTH:
-        is_small = len(needs) <= 3 and most <= _NARROWEST_TABLE * PAGE_WIDTH
-        span = _NARROWEST_TABLE if is_small else 1.0
-        return [round(100 * span * wish / most, 2) for _, wish in needs]
-    share = max(0.0, PAGE_WIDTH - least) / ((most - least) or 1)
-    widths = [low + share * (high - low) for low, high in needs]
-    return [round(100 * width / sum(widths), 2) for width in widths]
+def _widths(needs: list[_Needs]) -> list[float]:
+    """Per cent of the page. Spare room goes to the cells first, and then to the headings."""
+    widths = [need.least for need in needs]
+    for wishes in ([need.cells for need in needs], [need.heading for need in needs]):
+        spare, wanted = max(0.0, PAGE_WIDTH - sum(widths)), sum(wishes) - sum(widths)
+        share = min(1.0, spare / wanted) if wanted else 0
+        widths = [
+            width + share * (wish - width) for width, wish in zip(widths, wishes, strict=True)
+        ]
+    is_small = len(needs) <= 3 and sum(widths) <= _NARROWEST_TABLE * PAGE_WIDTH
+    span = 100 * (_NARROWEST_TABLE if is_small else 1)
+    return [round(span * width / sum(widths), 2) for width in widths]
 
 
 def add_table(
@@ -88,7 +102,7 @@ def add_table(
     head, rows = _folded(head, rows)
     needs = _column_needs(head, rows)
     caption = opening = writer.caption("table", title)
-    pieces = _pieces([least for least, _ in needs])
+    pieces = _pieces([need.least for need in needs])
     for columns in pieces:
         if columns is not pieces[0]:
             caption = joined(opening, writer.say("continued"), by=" ")
@@ -105,7 +119,7 @@ def add_table(
 
 def _folded(head: list[Cell], rows: list[list[Cell]]) -> tuple[list[Cell], list[list[Cell]]]:
     """A long and narrow table goes on beside itself."""
-    width = sum(most for _, most in _column_needs(head, rows)) + _FOLD_GAP
+    width = sum(need.heading for need in _column_needs(head, rows)) + _FOLD_GAP
     folds = min(int(PAGE_WIDTH // width), len(rows) // _SHORTEST_FOLD, _MOST_FOLDS)
     if folds < 2 or not head or any(len(row) == 1 for row in rows):
         return head, rows
@@ -156,7 +170,7 @@ def tabulate(
     if any(names) or len(columns) == 1:
         head = [Cell(corner), *head]
         rows = [[Cell(name), *row] for name, row in zip(names, rows, strict=True)]
-    too_wide = sum(least for least, _ in _column_needs(head, rows)) > PAGE_WIDTH
+    too_wide = sum(need.least for need in _column_needs(head, rows)) > PAGE_WIDTH
     if too_wide and len(rows) <= min(_MOST_TURNED, len(columns)):
         head = [Cell(), *(Cell(name, "right") for name in names)] if any(names) else []
         rows = [
