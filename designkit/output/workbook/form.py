@@ -6,6 +6,8 @@ from designkit.ledger.entries import Origin
 from designkit.output.workbook.fields import Fields, Place, Slot
 from designkit.output.workbook.page import FIRST, Page
 from designkit.output.workbook.symbols import subscripted
+from designkit.project.schema import Project
+from designkit.project.schema.base import idle_keys
 from designkit.project.schema.fields import FieldSpec
 from designkit.project.workbook import layout
 from designkit.text import Text
@@ -39,30 +41,56 @@ def write_form(fields: Fields, page: Page) -> None:
     page.headings([book.say(f"column.{name}") for name in _COLUMNS])
     page.freeze()
 
-    first = page.at(_VALUE)
-    groups = groupby(layout.form_fields().items(), lambda item: item[0].partition(".")[0])
-    tables = {name: list(lines) for name, lines in groups}
-    for name in sorted(tables, key=lambda name: getattr(book.project, name) is None):
-        for key, spec in tables[name]:
-            value, typed = layout.field_at(book.project, key)
-            if spec.kind == "table":
-                _heading(fields, page, spec, key)
-                if not layout.is_optional(spec):
-                    continue
-                slot = Slot(spec, None if value is None else True, typed=True)
-            else:
-                slot = fields.slot(key, spec, value, typed)
-            _line(fields, page, key, slot)
+    first, lines = page.at(_VALUE), _lines(fields)
+    for part, keys in _parts(book.project, lines).items():
+        if keys and part != "in_use":
+            page.down()
+            page.line(book.say(f"form.{part}"), "title", _HELP)
+            page.line(book.say(f"form.{part}_means"), "hint", _HELP)
+        for table, members in groupby(keys, lambda key: _table_of(key, lines[key].spec)):
+            _heading(fields, page, table)
+            for key in members:
+                _line(fields, page, key, lines[key])
     if fields.changes:
         fields.changes.watch_filled(first, page.at(_VALUE))
 
 
-def _heading(fields: Fields, page: Page, spec: FieldSpec, key: str) -> None:
-    look = "heading" if "." in key else "case"
+def _lines(fields: Fields) -> dict[str, Slot]:
+    """Each input by its key. A table that may be absent has a line too, which switches it."""
+    lines = {}
+    for key, spec in layout.form_fields().items():
+        value, typed = layout.field_at(fields.book.project, key)
+        if spec.kind != "table":
+            lines[key] = fields.slot(key, spec, value, typed)
+        elif layout.is_optional(spec):
+            lines[key] = Slot(spec, None if value is None else True, typed=True)
+    return lines
+
+
+def _parts(project: Project, lines: dict[str, Slot]) -> dict[str, list[str]]:
+    """The keys in each part of the sheet. What was typed, or what the run read, is in use."""
+    idle = idle_keys(project)
+    parts: dict[str, list[str]] = {"in_use": [], "absent": [], "idle": []}
+    for key, slot in lines.items():
+        table = _table_of(key, slot.spec)
+        if layout.field_at(project, table)[0] is None:
+            parts["absent"].append(key)
+        elif idle & {key, table} and not slot.typed and slot.entry is None:
+            parts["idle"].append(key)
+        else:
+            parts["in_use"].append(key)
+    return parts
+
+
+def _table_of(key: str, spec: FieldSpec) -> str:
+    return key if spec.kind == "table" else key.rpartition(".")[0]
+
+
+def _heading(fields: Fields, page: Page, table: str) -> None:
     page.keep_together(3)
-    page.text(_LABEL, fields.book.display.text(spec.label), look)
+    page.text(_LABEL, fields.book.display.text(layout.form_fields()[table].label), "case")
     for column in range(_SYMBOL, _TWIN):
-        page.text(column, "", look)
+        page.text(column, "", "case")
     page.down()
 
 

@@ -95,6 +95,10 @@ class Table(BaseModel):
         """Faults that involve several fields. Places are relative to this table."""
         return iter(())
 
+    def idle(self) -> Iterator[str]:
+        """The inputs that have no effect with the choices made. Places are relative, too."""
+        return iter(())
+
 
 def problem(place: str, key: str, /, **params: object) -> Problem:
     return Problem(place, Text(key, **params))
@@ -115,6 +119,11 @@ def tables(table: Table, place: str = "") -> Iterator[tuple[str, Table]]:
         elif isinstance(value, list) and value and isinstance(value[0], Table):
             for number, row in enumerate(value, 1):
                 yield from tables(row, join(place, f"{name}.{number}"))
+
+
+def idle_keys(table: Table) -> set[str]:
+    """The keys of the idle inputs and tables, in `table` and in all that it holds."""
+    return {join(place, name) for place, inner in tables(table) for name in inner.idle()}
 
 
 def repeated(rows: list[Any], name: str, field: str = "id") -> Iterator[Problem]:

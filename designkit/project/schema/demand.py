@@ -10,6 +10,7 @@ from designkit.units.parse import Amount
 
 Method = Literal["arithmetic", "geometric", "exponential", "wappaus", "logistic", "regression"]
 CENSUSES_NEEDED = {"logistic": 3, "regression": 2}
+_INSTEAD_OF_FLOW = ("net_allowance", "facilities", "losses", "k1", "k2")
 _YEAR = {"whole": True, "at_least": 1800, "at_most": 2300}
 
 
@@ -46,6 +47,10 @@ class Population(Table):
                     yield problem(name, "schema.year_too_early", year=start)
                 start = max(start, int(year))
 
+    def idle(self) -> Iterator[str]:
+        if self.method in CENSUSES_NEEDED:
+            yield "growth_rate"
+
 
 class Facility(Table):
     topic = "facility"
@@ -74,8 +79,13 @@ class Demand(Table):
 
     def problems(self) -> Iterator[Problem]:
         if self.flow:
-            for name in ("net_allowance", "facilities", "losses", "k1", "k2"):
+            for name in _INSTEAD_OF_FLOW:
                 if getattr(self, name):
                     yield problem(name, "schema.flow_is_given")
         elif not (self.altitude or self.net_allowance):
             yield problem("flow", "schema.demand_needs")
+
+    def idle(self) -> Iterator[str]:
+        if self.flow:
+            yield from _INSTEAD_OF_FLOW
+            yield from ("present_allowance", "non_residential", "design_basis", "fire_risk")

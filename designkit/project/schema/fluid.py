@@ -9,6 +9,7 @@ from designkit.units import measures as m
 from designkit.units.parse import Amount
 
 _WATER_RANGE = (273.15, 373.15)
+_NOT_FOR_WATER = ("typical", "api", "viscosity_points", "reid_vapor_pressure")
 # The dead-oil correlations divide by the temperature in °F and by the logarithm of the gravity.
 _COLDEST_ESTIMATE = 273.15
 _HEAVIEST_ESTIMATE = 8
@@ -88,6 +89,12 @@ class Fluid(Properties, _Conditions):
             return
         if not _WATER_RANGE[0] <= self.temperature.si <= _WATER_RANGE[1]:
             yield problem("temperature", "schema.water_temperature")
-        for name in ("typical", "api", "viscosity_points", "reid_vapor_pressure"):
+        for name in _NOT_FOR_WATER:
             if getattr(self, name):
                 yield problem(name, "petroleum_schema.not_water")
+
+    def idle(self) -> Iterator[str]:
+        if self.kind == "water":
+            yield from _NOT_FOR_WATER
+        if self.kind != "crude":
+            yield "correlation"

@@ -68,6 +68,10 @@ class Optimize(Table):
         if self.vary and "vfd" not in self.controls:
             yield problem("vary", "optimize.refuse.needs_drive")
 
+    def idle(self) -> Iterator[str]:
+        if self.method != "pso":
+            yield from ("seed", "vary", "particles", "iterations", "tolerance")
+
 
 class LoadStep(Table):
     """A flow that is needed for a share of the pumping time."""

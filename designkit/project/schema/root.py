@@ -125,6 +125,20 @@ class Project(Table):
         if self.discharge:
             yield from self._line_problems()
 
+    def idle(self) -> Iterator[str]:
+        if not self.discharge:
+            yield from ("source", "delivery", "station", "line", "surge", "simulation")
+        if self.fluid.kind != "water" and all(section.has_bore for section in self.discharge):
+            yield "line.bresse_coefficient"
+        if self.demand and not self.population:
+            yield "demand.standard"
+        if not self.measurements:
+            yield "line.calibrate"
+        if not self.defects:
+            yield "line.corrosion_rate"
+        if not self.uncertainties:
+            yield from ("sensitivity", "risk")
+
     def _line_problems(self) -> Iterator[Problem]:
         if not self.demand:
             yield problem("demand.flow", "schema.flow_or_census")

@@ -1,0 +1,51 @@
+"""The sheet of one-line inputs puts what does not apply last, and still reads it."""
+
+import pytest
+
+from designkit import pipeline
+from designkit.project.load import load
+from designkit.project.schema.base import idle_keys
+from designkit.project.workbook.layout import flattened
+from designkit.resources import EXAMPLES
+from designkit.stages.study import Study
+from tests.workbook.plant import Workbook, plant
+
+
+def is_set_aside(sheets, key):
+    sheet, row = sheets.row(key)
+    return any(cell.value == "Inputs that do not apply now" for cell in sheet["B"][:row])
+
+
+def test_water_sets_the_inputs_of_oil_aside(tmp_path):
+    sheets = Workbook(plant(), tmp_path)
+    for key in ("fluid.api", "fluid.reid_vapor_pressure", "line.corrosion_rate", "demand.k1"):
+        assert is_set_aside(sheets, key)
+    for key in ("fluid.density", "line.friction", "optimize.objective"):
+        assert not is_set_aside(sheets, key)
+
+
+def test_what_was_typed_keeps_its_place(tmp_path):
+    sheets = Workbook(plant(line={"corrosion_rate": "0.1 mm/year"}), tmp_path)
+    assert not is_set_aside(sheets, "line.corrosion_rate")
+
+
+def test_an_input_set_aside_is_read_and_moves_up_once_it_applies(tmp_path):
+    sheets = Workbook(plant(), tmp_path)
+    sheets.line("fluid.kind").value = "crude"
+    sheets.line("fluid.api").value = 30
+    project = sheets.load().project
+    assert project.fluid.api.si == 30
+    assert not is_set_aside(Workbook(project, tmp_path), "fluid.correlation")
+
+
+def test_the_swarms_settings_follow_the_method():
+    assert "optimize.particles" in idle_keys(plant(optimize={}))
+    assert "optimize.particles" not in idle_keys(plant(optimize={"method": "pso"}))
+
+
+@pytest.mark.parametrize("example", ["town-supply", "libertad-manta"])
+def test_an_idle_input_exists_and_no_stage_reads_it(example):
+    project = load(EXAMPLES / example).project
+    idle = idle_keys(project)
+    assert idle <= dict(flattened(type(project))).keys()
+    assert idle.isdisjoint(pipeline.calculate(Study(project)).ledger.inputs)
