@@ -126,7 +126,8 @@ class Inputs:
         return known or name or Text.optional(f"row.{rows}", number=number)
 
     def _gauge(self, absolute: Entry) -> Entry:
-        scope = self.ledger.section("reference", in_report=False).within(absolute.key)
-        known = self.ledger.values.get(f"{absolute.key}.gauge")
+        if (known := self.ledger.values.get(f"{absolute.key}.gauge")) is not None:
+            return known
         assert self.atmosphere is not None
-        return known or scope.add("gauge", absolute - self.atmosphere, PRESSURE, term=absolute.term)
+        scope = self.ledger.section("reference", in_report=False).within(absolute.key)
+        return scope.add("gauge", absolute - self.atmosphere, PRESSURE, term=absolute.term)
