@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from designkit.catalog.curves import least_squares
-from designkit.catalog.estimates import STEEPEST_RISE
+from designkit.catalog.curves import fit, least_squares
+from designkit.catalog.estimates import STEEPEST_RISE, completed
 from designkit.catalog.generic import specific_speed
 from designkit.catalog.items import Pump
 from designkit.catalog.power import implied_efficiencies
@@ -22,6 +22,8 @@ HIGHEST_EFFICIENCY = 0.95
 _HEAD_RISE_TOLERANCE = 0.10
 _STEEPEST_DROOP = 0.25
 _ZIGZAG = 0.04
+# As a share of the least NPSH given.
+_DEEPEST_DIP = 0.7
 _SPECIFIC_SPEEDS = (3.0, 400.0)
 _FIGURES = {
     "flow": m.FLOW,
@@ -53,6 +55,8 @@ def check_pump(pump: Pump) -> list[Finding]:
     if not any(flow > 0 and head > 0 for flow, head in pump.series("head")):
         return [Finding(pump.id, "no_head", True)]
     findings = [*_signs(pump), *_ranges(pump), *_efficiency(pump), *_head(pump), *_power(pump)]
+    if not any(finding.impossible for finding in findings):
+        findings += _between_points(pump)
     return sorted(findings, key=lambda finding: not finding.impossible)
 
 
@@ -106,6 +110,23 @@ def _head(pump: Pump) -> Iterator[Finding]:
         ns = specific_speed(pump.speed, middle_flow, middle_head / pump.stages)
         if not _SPECIFIC_SPEEDS[0] < ns < _SPECIFIC_SPEEDS[1]:
             yield Finding(pump.id, "specific_speed", False, {"specific_speed": ns})
+
+
+def _between_points(pump: Pump) -> Iterator[Finding]:
+    """A polynomial through a few unevenly spaced points can swing far from all of them."""
+    pump = completed(pump)
+    curves = fit(pump)
+    if curves.efficiency and curves.best_flow:
+        peak = curves.efficiency(curves.best_flow / curves.max_flow)
+        if peak >= min(1, max(value for _, value in pump.series("efficiency")) + FIT_TOLERANCE):
+            figures = {"flow": curves.best_flow, "efficiency": peak}
+            yield Finding(pump.id, "efficiency_swing", peak >= 1, figures)
+    if curves.npshr:
+        positions = np.linspace(curves.npshr_start, 1, 25)
+        fitted = curves.npshr(positions)
+        if fitted.min() < _DEEPEST_DIP * min(value for _, value in pump.series("npshr") if value):
+            figures = {"flow": positions[fitted.argmin()] * curves.max_flow, "head": fitted.min()}
+            yield Finding(pump.id, "npshr_swing", bool(fitted.min() <= 0), figures)
 
 
 def _zigzags(heads: NDArray[np.float64]) -> bool:

@@ -30,7 +30,8 @@ class Polynomial:
 class PumpCurves:
     """The curves at rated speed, valid from `min_flow` to `max_flow`.
 
-    Without efficiencies there is no `best_flow`.
+    Without efficiencies there is no `best_flow`. Makers often start the NPSH curve later than the
+    others; before the position `npshr_start` it keeps its value there.
     """
 
     head: Polynomial
@@ -39,6 +40,7 @@ class PumpCurves:
     min_flow: float
     max_flow: float
     best_flow: float | None
+    npshr_start: float
 
 
 @lru_cache(maxsize=8192)
@@ -58,6 +60,7 @@ def fit(pump: Pump) -> PumpCurves:
         min_flow=min_flow,
         max_flow=max_flow,
         best_flow=max_flow * _peak(efficiency_curve, start) if efficiency_curve else None,
+        npshr_start=npshr[0][0] / max_flow if npshr else 0.0,
     )
 
 

@@ -19,6 +19,7 @@ class RatedCurves:
     """One pump on water at rated speed. A curve is four coefficients, in flow / `last_flow`.
 
     `viscous_parameter` is B at that speed, or None where the liquid calls for no derating.
+    `npshr_start` is the position of the NPSH curve's first point.
     """
 
     speed: Num
@@ -29,6 +30,7 @@ class RatedCurves:
     efficiency: list[Num] | None
     npshr: list[Num] | None
     viscous_parameter: Num | None = None
+    npshr_start: Num | None = None
 
     @property
     def first_position(self) -> Num:
@@ -114,7 +116,10 @@ class Running:
 
     def npsh_required(self, position: Num) -> Num:
         """On water: the standard's method for a viscous liquid is not applied."""
-        npshr = self.bank.curves.npshr
+        curves, speed_ratio = self.bank.curves, self.ratio
         if self.bank.trimmed:
-            return eq.npsh_required(npshr, position * self.ratio, 1)
-        return eq.npsh_required(npshr, position, self.ratio)
+            position, speed_ratio = position * self.ratio, 1
+        if curves.npshr_start is not None:
+            # A cubic can plunge below zero outside its points.
+            position = np.maximum(position, curves.npshr_start)
+        return eq.npsh_required(curves.npshr, position, speed_ratio)

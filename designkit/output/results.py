@@ -15,9 +15,14 @@ FORMAT = 1
 def results(study: Study, cells: Mapping[Entry, str]) -> dict[str, Any]:
     """Every input, value, label and check of a run. `cells` is empty without a workbook."""
     ledger, display = study.ledger, study.display
+    inputs = {key: _entry(entry, display, cells) for key, entry in ledger.inputs.items()}
+    for key, described in inputs.items():
+        # A pressure in the line is gauge here, even if it was typed as absolute.
+        if (gauge := ledger.values.get(f"{key}.gauge")) is not None:
+            described["si"] = float(gauge.si)
     return {
         "format": FORMAT,
-        "inputs": {key: _entry(entry, display, cells) for key, entry in ledger.inputs.items()},
+        "inputs": inputs,
         "values": {key: _entry(entry, display, cells) for key, entry in ledger.values.items()},
         "labels": {key: tag.id or display.text(tag.words) for key, tag in ledger.labels.items()},
         "checks": [

@@ -137,7 +137,8 @@ def pump_shortfalls(problem: Problem, duties: Duties, npsh: Num, least_ratio: Nu
     """What pumps break by running where they do."""
     running, position = duties.running, duties.position
     needed = running.npsh_required(position) + problem.limits.npsh_margin
-    found = {"npsh": 1 - npsh / needed}
+    # With no NPSH curve, only a liquid that boils before the inlet is known to fail.
+    found = {"npsh": np.where(np.isnan(needed), -npsh, 1 - npsh / needed)}
     if np.ndim(running.ratio):
         found["speed"] = 1 - running.ratio / least_ratio
     if margin := problem.limits.head_margin:

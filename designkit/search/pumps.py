@@ -29,7 +29,8 @@ def curve_columns(pumps: Sequence[Pump], viscosity: float) -> RatedCurves:
         stage_head = cubic(head, best / last) / stages
         parameter = viscous.viscous_parameter(viscosity, best, stage_head, speed)
     efficiency, npshr = terms([f.efficiency for f in fits]), terms([f.npshr for f in fits])
-    return RatedCurves(speed, first, last, best, head, efficiency, npshr, parameter)
+    npshr_start = np.array([f.npshr_start for f in fits])
+    return RatedCurves(speed, first, last, best, head, efficiency, npshr, parameter, npshr_start)
 
 
 @dataclass(frozen=True)

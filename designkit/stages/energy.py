@@ -79,8 +79,9 @@ def _use(study: Study, design: Design, scope: Scope) -> EnergyUse:
         return _typed(study, scope, typed)
 
     assert design.line is not None
-    useful = hydraulic_power(design.line.liquid.density, duty.flow, duty.state.head)
-    scope.add("wire_to_water", useful / duty.electric_power, m.SHARE, headline=True)
+    if duty.state.head.si > 0:
+        useful = hydraulic_power(design.line.liquid.density, duty.flow, duty.state.head)
+        scope.add("wire_to_water", useful / duty.electric_power, m.SHARE, headline=True)
     drawn = study.result(design, "profile_energy")
     if drawn is None:
         drawn = annual_energy(duty.electric_power, duty.hours)
@@ -102,7 +103,7 @@ def _typed(study: Study, scope: Scope, typed: Entry) -> EnergyUse:
     if not study.throughput:
         return EnergyUse(energy)
     hours = study.throughput.hours
-    if study.liquid and study.state:
+    if study.liquid and study.state and study.state.head.si > 0:
         useful = hydraulic_power(study.liquid.density, study.state.flow, study.state.head)
         least = scope.add("hydraulic_energy", annual_energy(useful, hours), m.ENERGY)
         scope.check("possible_energy", energy, low=least, severity=Status.WARN)

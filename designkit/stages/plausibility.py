@@ -23,6 +23,7 @@ _HIGHEST_SECTION_K = 100.0
 _LENGTH_TOLERANCE = 0.02
 # No tank stands, and no intake lies, further than this from the end of its pipe.
 _FURTHEST_LEVEL = 100.0
+_LEAST_SUCTION_LIFT = 0.1
 # As factors; brine and raw water stay inside them.
 _WATER_TOLERANCES = {"density": 1.25, "viscosity": 2.0, "vapor_pressure": 2.0}
 
@@ -37,7 +38,7 @@ class Slip(NamedTuple):
 
 def run(study: Study) -> None:
     project = study.project
-    slips = (_boiling(study), _water(project), _losses(project), _profile(project))
+    slips = (_boiling(study), _water(project), _losses(project), _profile(project), _pumps(study))
     for slip in (slip for found in slips for slip in found):
         scope = study.ledger.section("plausibility").part(slip.key)
         scope.flag(slip.name, Status.WARN, scope.text(slip.name, key=slip.key, **slip.params))
@@ -112,3 +113,18 @@ def _profile(project: Project) -> Iterator[Slip]:
         if typed and abs(typed.si - elevation) > _FURTHEST_LEVEL:
             shown = {"typed": _shown(typed), "profile": Shown(elevation, m.LEVEL)}
             yield Slip(f"{name}.level", "datum", shown)
+
+
+def _pumps(study: Study) -> Iterator[Slip]:
+    project, state = study.project, study.state
+    if state is None:
+        return
+    level, profile = project.source.level, project.line.profile
+    if state.head.si <= 0:
+        if any(alternative.pump for alternative in project.alternatives):
+            yield Slip("delivery.level", "gravity", {"spare": Shown(-state.head.si, m.HEAD)})
+    elif level and profile and not project.station.elevation:
+        start = profile[0].elevation
+        if _LEAST_SUCTION_LIFT < start.si - level.si <= _FURTHEST_LEVEL:
+            shown = {"source": _shown(level), "profile": _shown(start)}
+            yield Slip("station.elevation", "pump_level", shown)

@@ -116,6 +116,11 @@ class Study:
         key = f"{design.key}.{name}"
         return self.ledger.values.get(key, self.ledger.inputs.get(key))
 
+    def own_result(self, design: Design, name: str) -> Entry | None:
+        """The same, but a return on the design's own cash flow before one against the baseline."""
+        own = self.result(design, f"own.{name}")
+        return self.result(design, name) if own is None else own
+
     def case(self, section: Scope, design: Design) -> Scope:
         """A design's place in a section. The baseline's symbols are marked, to tell them apart."""
         scope = section.case(design.key, design.title)

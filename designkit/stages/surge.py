@@ -5,14 +5,17 @@ import numpy as np
 from designkit.catalog.standards import rule
 from designkit.equations import surge as eq
 from designkit.equations.hydraulics import head_pressure
-from designkit.ledger.entries import Entry, Origin, Status, within_limits
+from designkit.ledger.entries import Entry, Origin, Shown, Status, within_limits
 from designkit.ledger.functions import largest, smallest, total
 from designkit.ledger.scope import Scope
-from designkit.ledger.traced import Num
+from designkit.ledger.traced import Num, value_of
 from designkit.stages.design import HandSurge, SurgeLimit
 from designkit.stages.line.pipework import Line, LineState, Point, Reach
 from designkit.stages.study import Study
 from designkit.units import measures as m
+
+# A section whose own surge is this many times the whole line's is not covered by the average.
+_UNLIKE_SECTIONS = 1.2
 
 
 def run(study: Study) -> None:
@@ -136,11 +139,36 @@ def _by_hand(study: Study, line: Line, state: LineState, scope: Scope) -> HandSu
     scope.add("joukowsky_pressure", instant, m.PRESSURE_CHANGE)
 
     pumped = state.head.si > 0
+    if scope.prefix == "surge":
+        _question_method(study, line, state, speeds, time, rise, scope)
     limits = [
         _overpressure(study, line, state, swing, pumped, scope),
         _underpressure(line, rise, length, critical, scope) if pumped else None,
     ]
     return HandSurge(tuple(speeds), time, rise, tuple(filter(None, limits)), scope)
+
+
+def _question_method(
+    study: Study,
+    line: Line,
+    state: LineState,
+    speeds: list[Entry],
+    time: Entry,
+    rise: Entry,
+    scope: Scope,
+) -> None:
+    """Warn where the hand method is known to give too little."""
+    if state.head.si > 0 > value_of(line.static_head) and not study.project.surge.closure_time:
+        scope.flag("stops", Status.WARN, scope.text("keeps_flowing"))
+    alone = []
+    for reach, speed, flow in zip(line.discharge, speeds, state.discharge, strict=True):
+        critical = eq.critical_length(speed.si, time.si)
+        with np.errstate(divide="ignore"):
+            own = (value_of(reach.length), critical, speed.si, flow.velocity.si, time.si)
+            alone.append(float(eq.head_rise(*own)))
+    if max(alone) > _UNLIKE_SECTIONS * rise.si:
+        finding = scope.text("unlike_sections", alone=Shown(max(alone), m.HEAD), rise=rise)
+        scope.flag("one_pipe", Status.WARN, finding)
 
 
 def allowed_share(study: Study, pumped: bool) -> tuple[Num, str | None]:
@@ -174,7 +202,9 @@ def _overpressure(
             steady = head_pressure(line.source_grade - point.elevation, line.liquid.density)
         peaks.append(scope.working_row(f"point.{number}").add("steady", steady, m.PRESSURE))
     steady = scope.add("highest_steady", largest(peaks), m.PRESSURE)
-    highest = scope.add("max_pressure", steady + swing, m.PRESSURE, headline=True)
+    bottom = min(line.valleys, key=lambda point: value_of(point.elevation))
+    highest = line.or_at_rest(steady + swing, bottom) if pumped else steady + swing
+    highest = scope.add("max_pressure", highest, m.PRESSURE, headline=True)
     share, source = allowed_share(study, pumped)
     needed = scope.add("class_needed", highest / share, m.PRESSURE, source=source, headline=True)
     limits = [pressure_limit(study, reach) for reach in line.discharge]
@@ -182,7 +212,7 @@ def _overpressure(
         return SurgeLimit("pipe_class", needed, None, limits[0], source)
     for peak, point in zip(peaks, line.valleys, strict=True):
         if limits[point.reach] is not None:
-            uses.append((peak + swing) / (share * limits[point.reach]))
+            uses.append(line.or_at_rest(peak + swing, point) / (share * limits[point.reach]))
     if not uses:
         scope.skip("pipe_class", "pressure_class", needed=needed)
         return None

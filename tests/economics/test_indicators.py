@@ -143,9 +143,9 @@ def test_components_equal_the_cash_flow_and_the_levelised_cost_breaks_even():
     study = calculated(raw)
     for key in (design.key for design in study.designs):
         net = value(study, f"{key}.present_income") - value(study, f"{key}.life_cycle_cost")
-        assert value(study, f"{key}.npv") == approx(net)
+        assert value(study, f"{key}.own.npv") == approx(net)
     raw["economics"]["revenue"] = f"{value(study, 'alt.standard.unit_cost'):.14f} USD/m3"
-    assert value(calculated(raw), "alt.standard.npv") == approx(0, abs=1e-5)
+    assert value(calculated(raw), "alt.standard.own.npv") == approx(0, abs=1e-5)
 
 
 def test_no_life_cycle_cost_leaves_out_the_energy():

@@ -170,8 +170,8 @@ def _why(study: Study, design: Design) -> Iterator[Text]:
 
 def _against_best(study: Study, design: Design, rivals: list[Design], name: str) -> dict[str, Any]:
     """A result of `design` beside that of the rival that does best in it."""
-    own = study.result(design, name)
-    found = [(value, rival) for rival in rivals if (value := study.result(rival, name)) is not None]
+    own, result = study.own_result(design, name), study.own_result
+    found = [(value, rival) for rival in rivals if (value := result(rival, name)) is not None]
     if own is None or not found:
         return {}
     other, rival = max(found, key=lambda pair: _BETTER[name] * pair[0].si)

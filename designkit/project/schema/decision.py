@@ -31,6 +31,10 @@ Result = Literal[
     "wire_to_water",
     "shaft_power",
     "flow",
+    "head",
+    "speed_ratio",
+    "series",
+    "parallel",
 ]
 HIGHER_IS_BETTER = ("npv", "irr", "mirr", "benefit_cost", "efficiency", "wire_to_water", "flow")
 

@@ -64,16 +64,15 @@ def _state_conventions(study: Study, table: Economics, section: Scope) -> None:
 def _record_returns(
     study: Study, section: Scope, horizon: Horizon, flows: list[CashFlow], scopes: dict[str, Scope]
 ) -> None:
-    """Without any income, the returns against the baseline take the plain keys."""
+    """With a baseline, the returns against it take the plain keys, whatever the income."""
     baseline = next((flow for flow in flows if flow.design is study.baseline), None)
     has_income = any(flow.income is not None for flow in flows)
     for flow in flows:
         scope = scopes[flow.design.id].within(topic="returns")
         if has_income:
-            record_own_returns(study, horizon, flow, scope)
+            record_own_returns(study, horizon, flow, scope.part("own") if baseline else scope)
         if baseline and flow is not baseline:
-            over = scope.part("incremental") if has_income else scope
-            record_returns_over(study, horizon, flow, baseline, over.within(topic="incremental"))
+            record_returns_over(study, horizon, flow, baseline, scope.within(topic="incremental"))
     if not (has_income or baseline):
         reason = "baseline_costs" if study.baseline else "benefit"
         section.place(Note(Text(f"returns.lacks.{reason}")))

@@ -109,7 +109,7 @@ def _by_one_result(study: Study, section: Scope, feasible: list[Design]) -> Rank
     if study.project.optimize and study.project.optimize.objective == "energy":
         bases.insert(0, "annual_energy")
     for basis in bases:
-        found = [(design, study.result(design, basis)) for design in feasible]
+        found = [(design, study.own_result(design, basis)) for design in feasible]
         if known := [(design, value) for design, value in found if value is not None]:
             break
     else:

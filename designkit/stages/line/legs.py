@@ -36,7 +36,7 @@ def assemble(study: Study, course: Course, suction: tuple[Reach, ...], scope: Sc
     needed = delivery_level + pressure_head(delivery_pressure, liquid.density)
     needed = scope.add("delivery_grade", needed, m.LEVEL)
     crests = _crests(study, course, delivery_pressure)
-    least = least_pressure(study) if crests or project.has_route else 0
+    least = least_pressure(study)
     crest_head = pressure_head(least, liquid.density)
     return Line(
         liquid=liquid,
@@ -84,12 +84,15 @@ def with_extremes(line: Line, course: Course, flow: Entry) -> Line:
 
 
 def least_pressure(study: Study) -> Entry:
-    """As typed; or that of the air, unless the liquid would boil at it."""
+    """As typed; or that of the air or of a delivery under vacuum, unless the liquid boils."""
     liquid = study.liquid
     assert liquid is not None
-    default: Num = 0.0
-    if liquid.vapor_pressure is not None and liquid.vapor_pressure.si > liquid.atmosphere.si:
-        default = np.maximum(liquid.vapor_pressure - liquid.atmosphere, 0)
+    delivery = study.inputs(study.project.delivery, "pressure")
+    default: Num = np.minimum(delivery, 0) if delivery.si < 0 else 0.0
+    if liquid.vapor_pressure is not None:
+        boiling = liquid.vapor_pressure - liquid.atmosphere
+        if boiling.value > value_of(default):
+            default = np.maximum(boiling, default)
     return study.inputs(study.project.line, "min_pressure", default)
 
 

@@ -16,7 +16,7 @@ from designkit.equations.hydraulics import (
 )
 from designkit.ledger.functions import largest, printed_as, smallest, total
 from designkit.ledger.scope import UNRECORDED, Recorder
-from designkit.ledger.traced import Num, is_literal
+from designkit.ledger.traced import Num, is_literal, value_of
 from designkit.units import measures as m
 
 Floats = NDArray[np.float64]
@@ -220,6 +220,15 @@ class Line:
     def pressure(self, state: LineState, pump_head: Num, point: Point) -> Num:
         head = self.grade(state, pump_head, point) - point.elevation
         return head_pressure(head, self.liquid.density)
+
+    def or_at_rest(self, pressure: Num, point: Point) -> Num:
+        """A running `pressure`, or that with the delivery shut where the line falls enough."""
+        summit = max((self.valleys[0], *self.crests), key=lambda top: value_of(top.elevation))
+        levels = [self.source_grade, summit.elevation]
+        if max(map(value_of, levels)) <= value_of(self.source_grade) + value_of(self.static_head):
+            return pressure
+        at_rest = head_pressure(largest(levels) - point.elevation, self.liquid.density)
+        return np.maximum(pressure, at_rest)
 
     def through(self, reach: Reach, flow: Num, record: Recorder = UNRECORDED) -> ReachFlow:
         """One reach, when the pumps give `flow`."""

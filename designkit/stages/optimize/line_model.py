@@ -66,10 +66,15 @@ class LineModel:
         line = self.on(pipe)
         state = line.at(flow)
         steady = [
-            (line.pressure(state, state.head, point), self._limit[point.reach, pipe])
+            (line.pressure(state, state.head, point), point, self._limit[point.reach, pipe])
             for point in line.valleys
         ]
         swing = self._surge(line, state, pipe)
+
+        def class_use(rise: Num) -> Floats:
+            uses = (line.or_at_rest(p + rise, point) / limit for p, point, limit in steady)
+            return reduce(np.fmax, uses)
+
         velocities = list(enumerate(reach.velocity for reach in state.discharge))
         npsh = line.npsh(state)
         figures = (
@@ -77,8 +82,8 @@ class LineModel:
             np.nan if npsh is None else npsh,
             line.pressure(state, 0.0, line.valleys[0]),
             self._limit[0, pipe],
-            reduce(np.fmax, (pressure / limit for pressure, limit in steady)),
-            reduce(np.fmax, ((p + swing) / limit for p, limit in steady)) / self._surge_share,
+            class_use(0),
+            class_use(swing) / self._surge_share,
             reduce(np.fmax, (velocity / self._fastest[n, pipe] for n, velocity in velocities)),
             reduce(np.fmax, (self._slowest[n, pipe] / velocity for n, velocity in velocities)),
         )

@@ -71,12 +71,17 @@ def _speed(study: Study, pumps: PumpSet, meeting: Meeting, scope: Scope) -> Entr
 
 def check_npsh(study: Study, line: Line, meeting: Meeting, scope: Scope) -> Entry | None:
     """The NPSH required, where the pump has that curve."""
+    available = line.npsh(meeting.state)
     if meeting.running.bank.curves.npshr is None:
-        scope.skip("npsh", "npshr")
+        if available is None or available.value >= 0:
+            scope.skip("npsh", "npshr")
+        else:
+            # A liquid that boils before the inlet fails whatever the pump needs.
+            available = scope.add("npsh_available", available, m.HEAD, headline=True)
+            scope.within(topic="system").check("npsh", available, low=0.0)
         return None
     required = meeting.running.npsh_required(meeting.position)
     required = scope.add("npsh_required", required, m.HEAD, headline=True)
-    available = line.npsh(meeting.state)
     if available is None:
         scope.skip("npsh", "vapor_pressure")
         return required
@@ -104,7 +109,7 @@ def check_pressure(study: Study, line: Line, state: LineState, head: Entry, scop
     working = scope.within(topic="pressure")
     pressures = [
         working.working_row(f"point.{number}").add(
-            "steady", line.pressure(state, state.head, point), m.PRESSURE
+            "steady", line.or_at_rest(line.pressure(state, state.head, point), point), m.PRESSURE
         )
         for number, point in enumerate(line.valleys, 1)
     ]

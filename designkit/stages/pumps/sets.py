@@ -65,7 +65,11 @@ def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
             return place.solver(name, si, measure, method)
         return place.datum(name, si, measure, origin, pump.source or None)
 
-    best = None
+    best = npshr_start = None
+    if curves.npshr_start:
+        flow = curves.npshr_start * curves.max_flow
+        npshr_start = scope.datum("first_npshr_flow", flow, m.FLOW, origin, pump.source or None)
+        npshr_start /= last
     if curves.best_flow is not None:
         best = of_curve(scope, "best_flow", curves.best_flow, m.FLOW)
         best.headline = True
@@ -83,9 +87,8 @@ def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
     head = fitted("head", curves.head, m.HEAD)
     assert head is not None
     efficiency = fitted("efficiency", curves.efficiency, m.SHARE)
-    return RatedCurves(
-        speed, first, last, best, head, efficiency, fitted("npshr", curves.npshr, m.HEAD)
-    )
+    npshr = fitted("npshr", curves.npshr, m.HEAD)
+    return RatedCurves(speed, first, last, best, head, efficiency, npshr, npshr_start=npshr_start)
 
 
 def is_viscous(study: Study) -> bool:

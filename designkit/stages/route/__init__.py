@@ -15,7 +15,11 @@ def run(study: Study) -> None:
     if not study.legs:
         return
     if not study.project.has_route:
-        _line_fill(study, study.ledger.section("system").within("line", "route"))
+        scope = study.ledger.section("system").within("line", "route")
+        _line_fill(study, scope)
+        scope.heading("pressures")
+        legs = gradients(study, scope)
+        pressures.judge(study, legs, pressures.tabulate(study, legs, scope), scope)
         return
     stations.record(study)
     scope = study.ledger.section("route").within("line")

@@ -87,7 +87,8 @@ def _named_pump(
     scope.check("head", scope.add("set_head", inputs(table, "series") * given, m.HEAD), low=head)
     if curves.npshr is None:
         return None
-    return scope.solver("npsh_required", curves.npshr(position), m.HEAD, method, simulated=True)
+    required = curves.npshr(max(position, curves.npshr_start))
+    return scope.solver("npsh_required", required, m.HEAD, method, simulated=True)
 
 
 def _npsh(study: Study, available: Num | None, required: Entry | None, scope: Scope) -> None:

@@ -77,12 +77,13 @@ def outcomes_of(study: Study) -> Outcomes | None:
         return None
     by_npv = ("npv",) if study.ranking and study.ranking.basis == "npv" else ()
     for name in (asked,) if asked else (*by_npv, *_OF_A_DESIGN, *_OF_THE_PROJECT):
-        if winner and study.result(winner, name) is not None:
+        if winner and study.own_result(winner, name) is not None:
             designs = sorted(study.designs, key=lambda design: design is not winner)
             subjects = [
                 Subject(design.key, design.title, result, _binding(study, design.key), design)
                 for design in designs
-                if study.is_feasible(design) and (result := study.result(design, name)) is not None
+                if study.is_feasible(design)
+                and (result := study.own_result(design, name)) is not None
             ]
             return Outcomes(name, subjects, _as_built(study))
         if name in values:
