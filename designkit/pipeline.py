@@ -37,7 +37,6 @@ def compare_scenarios(study: Study) -> None:
 
 
 STAGES: tuple[Callable[[Study], None], ...] = (
-    # What is pumped, and through what
     population.run,
     demand.run,
     profile.run,
@@ -46,31 +45,23 @@ STAGES: tuple[Callable[[Study], None], ...] = (
     losses.run,
     plausibility.run,
     alternatives.run,
-    # Long lines
     route.run,
-    # The search
     optimize.run,
-    # Pumps and the hand check of surge
     pumps.run,
     surge.run,
-    # Transients
     transients.run,
-    surge.judge,
-    # Electrical sizing
+    surge.judge,  # A simulation overrules the hand method.
     electrical.run,
-    # Energy, costs and the decision
     energy.run,
     appraisal.run,
     recommendation.run,
     supply.run,
     transients.conclude,
-    # Studies of the recommended design
     studies.run,
     crosscheck.run,
     operation.run,
     compare_scenarios,
-    # Last, so that every input and check is known
-    uncertainty.run,
+    uncertainty.run,  # Last, so that every input and check is known.
 )
 
 

@@ -87,9 +87,3 @@ def hazen_williams(flow: Num, length: Num, bore: Num, coefficient: Num) -> Num:
 def minor_loss(coefficient: Num, velocity: Num) -> Num:
     """Head lost in fittings."""
     return coefficient * (velocity**2 / (2 * GRAVITY))
-
-
-@equation()
-def wall_shear(factor: Num, density: Num, velocity: Num) -> Num:
-    """The stress that the flow puts on the wall."""
-    return factor * density * velocity**2 / 8

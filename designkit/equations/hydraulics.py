@@ -14,6 +14,18 @@ def true_bore(outer_diameter: Num, wall: Num) -> Num:
 
 
 @equation()
+def outer_diameter(bore: Num, wall: Num) -> Num:
+    """The bore and both walls."""
+    return bore + 2 * wall
+
+
+@equation()
+def wall_area(bore: Num, wall: Num) -> Num:
+    """Cross-section of a pipe's wall."""
+    return np.pi * (bore + wall) * wall
+
+
+@equation()
 def flow_area(bore: Num) -> Num:
     """Cross-section of a round pipe."""
     return np.pi * bore**2 / 4

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from designkit.equations.constants import GRAVITY
+from designkit.equations.hydraulics import hydraulic_power
 from designkit.ledger.equation import equation
 from designkit.ledger.functions import in_units
 from designkit.ledger.traced import Num
@@ -48,7 +49,7 @@ def slowed_efficiency(rated_efficiency: Num, ratio: Num) -> Num:
 @equation()
 def shaft_power(density: Num, flow: Num, head: Num, efficiency: Num) -> Num:
     """The power that pumps take at their shafts."""
-    return density * GRAVITY * flow * head / efficiency
+    return hydraulic_power(density, flow, head) / efficiency
 
 
 @equation()

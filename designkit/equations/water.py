@@ -39,6 +39,12 @@ def water_sound_speed(temperature: Num) -> Num:
     return with_units(rising + 3.287156e-4 * t**3 - 1.398845e-6 * t**4 + 2.78786e-9 * t**5, "m/s")
 
 
+@equation()
+def bulk_modulus(density: Num, sound_speed: Num) -> Num:
+    """The stiffness that gives a liquid its speed of sound."""
+    return density * sound_speed**2
+
+
 @equation(source="standard-atmosphere", valid={"altitude": (-1000, 11000)})
 def air_pressure(altitude: Num) -> Num:
     """The absolute pressure of the standard atmosphere."""

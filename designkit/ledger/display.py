@@ -67,7 +67,9 @@ class Display:
         if not number:
             return 0
         to_the_metre = measure is CHAINAGE and self.unit(measure).scale > 1
-        return max(3 * to_the_metre, figures - 1 - math.floor(math.log10(abs(number)) + 1e-9))
+        return max(
+            3 if to_the_metre else 0, figures - 1 - math.floor(math.log10(abs(number)) + 1e-9)
+        )
 
     def number(
         self, number: float, measure: Measure | None = None, decimals: int | None = None
@@ -134,8 +136,10 @@ class Display:
         )
         if low and high:
             return self.text(Text("ledger.between", low=low, high=high))
-        signs = "><" if self._breaks_by_being_equal(check) else "≥≤"
-        return f"{signs[bool(high)]}\N{NO-BREAK SPACE}{low or high}" if low or high else ""
+        if not (low or high):
+            return ""
+        above, below = "><" if self._breaks_by_being_equal(check) else "≥≤"
+        return f"{below if high else above}\N{NO-BREAK SPACE}{low or high}"
 
     @staticmethod
     def _breaks_by_being_equal(check: Check) -> bool:

@@ -1,7 +1,7 @@
 """What equations need beyond NumPy. Each function takes plain or traced values alike."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -10,7 +10,7 @@ import numpy as np
 from designkit.ledger import operations as op
 from designkit.ledger.operations import Operation
 from designkit.ledger.traced import Num, Traced, apply, is_literal
-from designkit.units.registry import DIMENSIONLESS, Unit, unit
+from designkit.units.registry import DIMENSIONLESS, Dimension, Unit, unit
 
 T = TypeVar("T")
 
@@ -28,7 +28,9 @@ def call(operation: Operation, *arguments: Num | Sequence[Num]) -> Num:
 
 def total(values: Sequence[Num]) -> Num:
     terms = [value for value in values if np.ndim(plain(value)) or not is_literal(value, 0)]
-    return call(op.SUM, *terms) if len(terms) > 1 else (*terms, 0.0)[0]
+    if not terms:
+        return 0.0
+    return call(op.SUM, *terms) if len(terms) > 1 else terms[0]
 
 
 def largest(values: Sequence[Num]) -> Num:
@@ -70,37 +72,37 @@ def printed_as(value: Num, plainer: Num) -> Num:
 
 
 @cache
-def _conversions(target: Unit) -> tuple[Operation, Operation]:
-    def leaves(dimensions: op.Dimensions) -> Any:
+def _leaving(target: Unit) -> Operation:
+    def leaves(dimensions: op.Dimensions) -> Dimension:
         op.alike([target.dimension, *dimensions])
         return DIMENSIONLESS
 
-    def enters(dimensions: op.Dimensions) -> Any:
+    return Operation("in_units", target.from_si, leaves)
+
+
+@cache
+def _entering(target: Unit) -> Operation:
+    def enters(dimensions: op.Dimensions) -> Dimension:
         op.pure(dimensions)
         return target.dimension
 
-    return (
-        Operation("in_units", target.from_si, leaves),
-        Operation("with_units", target.to_si, enters),
-    )
+    return Operation("with_units", target.to_si, enters)
 
 
-def _convert(value: Num, spelling: str, direction: int) -> Num:
-    target = unit(spelling)
-    operation = _conversions(target)[direction]
+def _convert(value: Num, target: Unit, conversion: Callable[[Unit], Operation]) -> Num:
     if isinstance(value, Traced):
-        return apply(operation, value, detail=target)
-    return value if (target.scale, target.offset) == (1, 0) else operation.compute(value)
+        return apply(conversion(target), value, detail=target)
+    return value if (target.scale, target.offset) == (1, 0) else conversion(target).compute(value)
 
 
 def in_units(value: Num, spelling: str) -> Num:
     """The bare number that an empirical formula wants: `value` counted in this unit."""
-    return _convert(value, spelling, 0)
+    return _convert(value, unit(spelling), _leaving)
 
 
 def with_units(number: Num, spelling: str) -> Num:
     """The quantity that an empirical formula's bare `number` stands for."""
-    return _convert(number, spelling, 1)
+    return _convert(number, unit(spelling), _entering)
 
 
 def plain(model: T) -> T:

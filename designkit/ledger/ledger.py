@@ -24,7 +24,7 @@ class Ledger:
     labels: dict[str, Label] = field(default_factory=dict)
     checks: dict[str, Check] = field(default_factory=dict)
 
-    def section(self, name: str, in_report: bool = True) -> Scope:
+    def section(self, name: str, *, in_report: bool = True) -> Scope:
         """Open a section, or go on with it. `name` is also the key prefix and the topic."""
         if name not in self.sections:
             self.sections[name] = Section(name, Text(f"section.{name}"), in_report)

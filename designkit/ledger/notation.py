@@ -35,7 +35,7 @@ class Notation:
     With numbers, only the branch that was taken is written.
     """
 
-    def __init__(self, display: Display, numbers: bool = False) -> None:
+    def __init__(self, display: Display, *, numbers: bool = False) -> None:
         self.display = display
         self.numbers = numbers
         self.reckoning = Reckoning(display)
@@ -46,7 +46,8 @@ class Notation:
 
     def formula(self, entry: Entry) -> str:
         """The formula in symbols. A running total's earlier value is marked as such."""
-        assert entry.expression is not None
+        if entry.expression is None:
+            return ""
         own = copy.copy(self)
         own.result = entry
         return own(entry.expression)
@@ -202,7 +203,7 @@ class Notation:
         text = left.text if signed else self.held(left, PRODUCT)
         return Written(f"{text} {'×' if self.numbers else '·'} {right}", SUM if signed else PRODUCT)
 
-    def some(self, operands: Sequence[Traced], counted: bool) -> list[Written]:
+    def some(self, operands: Sequence[Traced], *, counted: bool) -> list[Written]:
         """A long list by its first two and its last; terms that read alike, by one of them.
 
         Where repeats are `counted`, as in a sum, they are merged only if all are alike.
@@ -218,7 +219,7 @@ class Notation:
     def function(self, name: str, arguments: Sequence[Written]) -> Written:
         listed = "; ".join(argument.text for argument in arguments)
         word = self.word(name)
-        return Written(word + " " * (" " in word) + self.brackets(listed))
+        return Written(word + (" " if " " in word else "") + self.brackets(listed))
 
     def choice(self, node: Traced) -> Written:
         """A choice deep inside a formula is written as the branch that was taken."""

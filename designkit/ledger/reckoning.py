@@ -25,21 +25,10 @@ _BASES = {
     "si": {"[money]": "money", "[mass]": "kg", "[length]": "m", "[time]": "s"},
     "us": {"[money]": "money", "[mass]": "slug", "[length]": "ft", "[time]": "s"},
 }
+_IN_BOTH = ("V", "A", "ohm", "K")
 _NAMED = {
-    "si": ("Pa", "W", "J", "N", "Pa·s", "V", "A", "ohm", "ohm/m", "ohm·m", "K"),
-    "us": (
-        "lbf/ft²",
-        "ft·lbf/s",
-        "ft·lbf",
-        "lbf",
-        "lbf·s/ft²",
-        "V",
-        "A",
-        "ohm",
-        "ohm/ft",
-        "ohm·ft",
-        "K",
-    ),
+    "si": ("Pa", "W", "J", "N", "Pa·s", "ohm/m", "ohm·m", *_IN_BOTH),
+    "us": ("lbf/ft²", "ft·lbf/s", "ft·lbf", "lbf", "lbf·s/ft²", "ohm/ft", "ohm·ft", *_IN_BOTH),
 }
 # Energy for a volume has the dimension of a pressure, but is not written as one.
 _OF_ENERGY = ("J/m³", "J/m³/m", "J/m", "money/J", "kg/J")
@@ -51,7 +40,8 @@ _POWERS = {1: "", 2: "²", 3: "³", 4: "⁴"}
 def coherent_unit(measure: Measure, system: str) -> Unit:
     """The unit that needs no conversion factor beside the system's others."""
     dimension = measure.dimension
-    for spelling in (*_OF_ENERGY * ("Wh" in measure.si and system == "si"), *_NAMED[system]):
+    of_energy = _OF_ENERGY if "Wh" in measure.si and system == "si" else ()
+    for spelling in (*of_energy, *_NAMED[system]):
         if unit(spelling).dimension == dimension:
             return unit(spelling)
     bases = _BASES[system] | {"[temperature]": "K", "[current]": "A"}
@@ -123,10 +113,9 @@ class Reckoning:
             return math.nan
         return node.operation.compute(*keyed_in)
 
-    def gives(self, entry: Entry, rounded: bool = False) -> float:
-        assert entry.expression is not None
+    def gives(self, expression: Traced, *, rounded: bool = False) -> float:
         with np.errstate(all="ignore"), suppress(ArithmeticError, ValueError):
-            return float(self.on_calculator(entry.expression, rounded))
+            return float(self.on_calculator(expression, rounded))
         return math.nan
 
 
@@ -140,25 +129,28 @@ def _in_one_unit(extreme: Traced, keyed_in: list[Any]) -> bool:
 
 def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
     """How to put the numbers in `entry`'s formula, and the unit in which they give the result."""
-    assert entry.expression is not None
-    measure = entry.measure
+    expression, measure = entry.expression, entry.measure
+    if expression is None:
+        return None
     coherent = "us" if display.unit(HEAD) == unit("ft") else "si"
     if Reckoning(display).is_noise(entry.si, measure):
         # Zero would come out of any units, so it cannot tell whether those shown are right.
         return Reckoning(display, coherent), display.unit(measure)
-    stated = [n.detail for n in entry.expression.nodes() if isinstance(n.detail, Unit)]
+    stated = [n.detail for n in expression.nodes() if isinstance(n.detail, Unit)]
     natural = [display.unit(measure), *map(unit, (*measure.choices, *_ALSO_NATURAL)), *stated]
     for system in dict.fromkeys((None, coherent, "si")):
         reckoning = Reckoning(display, system)
-        exact = reckoning.gives(entry)
+        exact = reckoning.gives(expression)
         for result in (*natural, coherent_unit(measure, system or "si")):
             wanted = entry.si if result.text == SHARE.si else result.from_si(entry.si)
             if result.dimension == measure.dimension and math.isclose(exact, wanted, rel_tol=1e-7):
-                return _with_enough_figures(reckoning, entry, exact), result
+                return _with_enough_figures(reckoning, entry, expression, exact), result
     return None
 
 
-def _with_enough_figures(reckoning: Reckoning, entry: Entry, exact: float) -> Reckoning:
+def _with_enough_figures(
+    reckoning: Reckoning, entry: Entry, expression: Traced, exact: float
+) -> Reckoning:
     """As many figures as bring the calculator within one of the result's last printed digit."""
     display = reckoning.display
     shown = display.unit(entry.measure).from_si(entry.si)
@@ -166,6 +158,6 @@ def _with_enough_figures(reckoning: Reckoning, entry: Entry, exact: float) -> Re
     tolerance = max(last_digit / abs(shown), _CLOSE_ENOUGH) if shown else _CLOSE_ENOUGH
     for figures in range(SIGNIFICANT_FIGURES, _MOST_FIGURES + 1):
         finer = replace(reckoning, figures=figures)
-        if math.isclose(finer.gives(entry, rounded=True), exact, rel_tol=tolerance):
+        if math.isclose(finer.gives(expression, rounded=True), exact, rel_tol=tolerance):
             return finer
     return reckoning

@@ -70,7 +70,7 @@ class Scope:
         self.blocks.append(case)
         return replace(self.within(prefix, topic, subject=title), blocks=case.blocks)
 
-    def grid(self, name: str, title: Text | None = None, in_report: bool = True) -> "GridScope":
+    def grid(self, name: str, title: Text | None = None, *, in_report: bool = True) -> "GridScope":
         """A table, titled by the message `TOPIC.grid.NAME` unless told."""
         grid = Grid(self._key(name), title or self.text(f"grid.{name}"), in_report=in_report)
         self.blocks.append(grid)
@@ -95,7 +95,7 @@ class Scope:
     def heading(self, name: str, /, **params: object) -> None:
         self.blocks.append(Heading(self.text(f"heading.{name}", **params)))
 
-    def note(self, name: str, /, caution: bool = False, **params: object) -> None:
+    def note(self, name: str, /, *, caution: bool = False, **params: object) -> None:
         self.blocks.append(Note(self.text(f"note.{name}", **params), caution))
 
     def place(self, block: Block) -> None:

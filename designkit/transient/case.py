@@ -3,9 +3,10 @@
 import math
 from dataclasses import dataclass, replace
 
+from designkit.equations.hydraulics import flow_area
 from designkit.transient.devices import AirVessel, Device, Flywheel, Storage, SurgeTank
 from designkit.transient.events import Event, PumpStart, PumpStop, PumpTrip, TimedEvent
-from designkit.transient.model import Station, System, circle_area
+from designkit.transient.model import Station, System
 from designkit.transient.rotor import rundown_time
 
 
@@ -37,11 +38,15 @@ class Case:
         return isinstance(self.event, PumpTrip | PumpStop | PumpStart)
 
     @property
+    def running(self) -> int:
+        """How many parallel branches run before the event."""
+        return self.system.station.parallel if self.system.station else 0
+
+    @property
     def tripped(self) -> int:
         """How many of the parallel branches the event acts on."""
-        running = self.system.station.parallel if self.system.station else 0
         asked = self.event.branches if isinstance(self.event, PumpTrip) else None
-        return min(asked or running, running)
+        return min(asked or self.running, self.running)
 
     @property
     def event_time(self) -> float:
@@ -78,7 +83,7 @@ class Case:
         fall = max(system.inlet_head - system.delivery_head, 0.0)
         match tank:
             case SurgeTank():
-                storage = circle_area(tank.diameter)
+                storage = flow_area(tank.diameter)
                 drained = storage * fall
             case AirVessel():
                 atmosphere = system.liquid.head(system.liquid.atmospheric_pressure)

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from designkit.transient.model import GRAVITY, circle_area
+from designkit.equations.constants import GRAVITY
+from designkit.equations.hydraulics import flow_area
 
 # A sharp-edged orifice's, assumed for every connection, vent and relief port.
 DISCHARGE_COEFFICIENT = 0.6
@@ -11,7 +12,7 @@ POLYTROPIC_EXPONENT = 1.2
 
 
 def effective_area(diameter: float) -> float:
-    return DISCHARGE_COEFFICIENT * circle_area(diameter)
+    return DISCHARGE_COEFFICIENT * flow_area(diameter)
 
 
 def orifice_resistance(diameter: float) -> float:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designkit.arrays import Floats
+from designkit.equations.constants import GRAVITY
 from designkit.transient.case import Case
-from designkit.transient.model import Array, RefusedError, Section
+from designkit.transient.model import RefusedError, Section
 
 FEWEST_REACHES = 50
 # Detail in the profile or a quick event refines the grid up to here; friction may go further.
@@ -35,6 +37,11 @@ class Span:
     @property
     def adjustment(self) -> float:
         return self.wave_speed / self.section.wave_speed - 1
+
+    @property
+    def impedance(self) -> float:
+        """The head that a wave carries for each unit of flow that it stops."""
+        return self.wave_speed / (GRAVITY * self.section.area)
 
 
 @dataclass(frozen=True)
@@ -88,7 +95,7 @@ def choose_grid(case: Case) -> Grid:
     return grid
 
 
-def chainages(spans: tuple[Span, ...]) -> Array:
+def chainages(spans: tuple[Span, ...]) -> Floats:
     lengths = [span.section.length / span.reaches for span in spans]
     return np.append(0.0, np.cumsum(np.repeat(lengths, [span.reaches for span in spans])))
 
@@ -111,7 +118,7 @@ def _reaches_for_friction(sections: tuple[Section, ...], flow: float) -> int:
     return math.ceil(max(map(reaches, sections)))
 
 
-def _best_time_step(times: Array, fewest: int, most: int) -> float:
+def _best_time_step(times: Floats, fewest: int, most: int) -> float:
     """The longest step that meets the goal for adjustment or, failing that, comes nearest."""
     steps = times.sum() / np.arange(fewest, min(most, fewest + 4 * AMPLE_REACHES) + 1)
     major = times[times >= min(MINOR_SHARE * times.sum(), times.max())]

@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from designkit.transient.model import Array
+from designkit.arrays import Floats
 from designkit.transient.records import Role
 
 Record = Any
@@ -214,6 +214,7 @@ def _settle(site: Record, ends: Record, admittance: float, supply: float) -> Non
     low, high = -1e300, 1e300
     unknown, previous, previous_error, width = site.unknown, 0.0, 0.0, 1e300
     for attempt in range(200):
+        # A literal False here, and True below, would each have numba compile another copy.
         error = _imbalance(site, ends, admittance, supply, unknown, attempt < 0)
         if error > 0:
             high = unknown
@@ -244,7 +245,7 @@ def _carried(pipe: Record, flow: float) -> float:
 
 
 @_inner
-def _sweep(pipe: Record, stop: int, old: Array, new: Array, nodes: Array) -> None:
+def _sweep(pipe: Record, stop: int, old: Floats, new: Floats, nodes: Floats) -> None:
     """Advance the plain nodes between a site and the node `stop`, with no branch in the loop."""
     start = pipe.node + 1
     # Slices that are indexed from zero let the compiler use vector instructions.
@@ -267,7 +268,7 @@ def _sweep(pipe: Record, stop: int, old: Array, new: Array, nodes: Array) -> Non
 
 
 @_inner
-def _advance_site(site: Record, before: Record, ends: Record, old: Array, new: Array) -> None:
+def _advance_site(site: Record, before: Record, ends: Record, old: Floats, new: Floats) -> None:
     """`before` is the site upstream, whose pipe arrives here."""
     node = site.node
     arriving = 0.0 if site.role in (Role.SOURCE, Role.STATION) else before.admittance
@@ -297,7 +298,7 @@ def _advance_site(site: Record, before: Record, ends: Record, old: Array, new: A
 
 
 @_inner
-def _scheduled(schedule: Array, time: float) -> float:
+def _scheduled(schedule: Floats, time: float) -> float:
     """The value at `time` of a broken line of (time, value) rows, held after the last."""
     for row in range(1, len(schedule)):
         if time < schedule[row, 0]:
@@ -310,10 +311,10 @@ def _scheduled(schedule: Array, time: float) -> float:
 def march(
     sites: Record,
     boundary: Record,
-    waves: Array,
-    nodes: Array,
-    speeds: Array,
-    openings: Array,
+    waves: Floats,
+    nodes: Floats,
+    speeds: Floats,
+    openings: Floats,
     samples: Record,
     first: int,
     last: int,

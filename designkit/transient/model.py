@@ -1,16 +1,15 @@
 """The line that is simulated. Heads are piezometric, in metres of the liquid."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
-from numpy.typing import NDArray
 
-GRAVITY = 9.80665
-
-Array = NDArray[np.float64]
+from designkit.arrays import Floats, Indices
+from designkit.equations.constants import GRAVITY
+from designkit.equations.hydraulics import flow_area, head_pressure, pressure_head
+from designkit.ledger.traced import Num
 
 
 class RefusedError(ValueError):
@@ -22,10 +21,6 @@ class RefusedError(ValueError):
         self.figures = figures
 
 
-def circle_area(diameter: float) -> float:
-    return math.pi * diameter**2 / 4
-
-
 @dataclass(frozen=True)
 class Liquid:
     """Viscosity is kinematic; both pressures are absolute."""
@@ -35,11 +30,11 @@ class Liquid:
     vapor_pressure: float
     atmospheric_pressure: float = 101_325.0
 
-    def head(self, pressure: float) -> float:
-        return pressure / (self.density * GRAVITY)
+    def head(self, pressure: Num) -> Num:
+        return pressure_head(pressure, self.density)
 
-    def pressure(self, head: float) -> float:
-        return head * self.density * GRAVITY
+    def pressure(self, head: Num) -> Num:
+        return head_pressure(head, self.density)
 
     @property
     def vapor_head(self) -> float:
@@ -62,7 +57,7 @@ class Section:
 
     @property
     def area(self) -> float:
-        return circle_area(self.bore)
+        return flow_area(self.bore)
 
     @property
     def travel_time(self) -> float:
@@ -152,7 +147,7 @@ class System:
         return self.inlet_head - sum(section.head_loss for section in self.discharge)
 
     @cached_property
-    def ground(self) -> Array:
+    def ground(self) -> Floats:
         """The profile as two rows: chainages and elevations."""
         return np.transpose(self.profile).astype(float)
 
@@ -172,15 +167,15 @@ class System:
         chainage = np.append(self.ground[0], joints)
         return self.liquid.pressure(float(self.steady_pressure_head(chainage).min()))
 
-    def steady_pressure_head(self, chainage: Array | float) -> Array:
+    def steady_pressure_head(self, chainage: Floats | float) -> Floats:
         steps = [(0.0, 0.0), *((section.length, section.head_loss) for section in self.discharge)]
         loss = np.interp(chainage, *np.cumsum(steps, axis=0).T)
         return np.asarray(self.inlet_head - loss - self.elevation(chainage))
 
-    def elevation(self, chainage: Array | float) -> Array:
+    def elevation(self, chainage: Floats | float) -> Floats:
         return np.asarray(np.interp(chainage, *self.ground))
 
-    def section_index(self, chainage: Array | float) -> NDArray[np.intp]:
+    def section_index(self, chainage: Floats | float) -> Indices:
         """Which discharge section holds each chainage; a joint counts as the earlier one."""
         joints = np.cumsum([section.length for section in self.discharge])[:-1]
         return np.asarray(np.searchsorted(joints, chainage))

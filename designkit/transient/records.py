@@ -14,7 +14,7 @@ class Role(IntEnum):
     DELIVERY = 3
 
 
-def _record(integers: str = "", floats: str = "", tables: str = "") -> np.dtype:
+def _record(*, integers: str = "", floats: str = "", tables: str = "") -> np.dtype:
     return np.dtype(
         [
             *((name, np.int64) for name in integers.split()),

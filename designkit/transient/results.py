@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designkit.arrays import Floats
 from designkit.transient.case import Case
 from designkit.transient.devices import LineDevice
 from designkit.transient.grid import Grid
-from designkit.transient.model import Array, System
+from designkit.transient.model import System
 
 
 @dataclass(frozen=True)
@@ -15,26 +16,26 @@ class Envelope:
     """The extremes of head, at every node and at every point of the profile."""
 
     system: System
-    chainage: Array
-    steady: Array
-    highest: Array
-    lowest: Array
+    chainage: Floats
+    steady: Floats
+    highest: Floats
+    lowest: Floats
 
     @property
-    def elevation(self) -> Array:
+    def elevation(self) -> Floats:
         return self.system.elevation(self.chainage)
 
     @property
-    def vapor_head(self) -> Array:
+    def vapor_head(self) -> Floats:
         return self.elevation + self.system.liquid.vapor_head
 
     @property
     def boils(self) -> bool:
         return bool(np.any(self.lowest <= self.vapor_head + 1e-9))
 
-    def pressure(self, head: Array) -> Array:
+    def pressure(self, head: Floats) -> Floats:
         """Gauge pressure along the line."""
-        return (head - self.elevation) * self.system.liquid.pressure(1.0)
+        return self.system.liquid.pressure(head - self.elevation)
 
 
 @dataclass(frozen=True)
@@ -46,16 +47,16 @@ class Trace:
     """
 
     chainage: float
-    time: Array
-    head: Array
-    low: Array
-    high: Array
-    flow: Array
-    cavity: Array
-    stock: Array
-    speed: Array
+    time: Floats
+    head: Floats
+    low: Floats
+    high: Floats
+    flow: Floats
+    cavity: Floats
+    stock: Floats
+    speed: Floats
 
-    def outline(self, intervals: int) -> tuple[Array, Array]:
+    def outline(self, intervals: int) -> tuple[Floats, Floats]:
         """Times and heads for a chart: each interval's two extremes, so that no peak is lost."""
         points = [(0, self.head[0])]
         for rows in np.array_split(np.arange(1, self.time.size), intervals):
@@ -90,7 +91,7 @@ class Result:
         return min(self.traces, key=lambda trace: abs(trace.chainage - chainage))
 
 
-def thinned(x: Array, y: Array, most: int) -> tuple[list[float], list[float]]:
+def thinned(x: Floats, y: Floats, most: int) -> tuple[list[float], list[float]]:
     """The finite points; of more than `most`, the ends and each interval's two extremes."""
     kept = np.flatnonzero(np.isfinite(y))
     if kept.size > most:

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from designkit.transient.model import GRAVITY, Array, Station, System
+from designkit.arrays import Floats
+from designkit.equations.pumps import shaft_power
+from designkit.transient.model import Station, System
 
 POINTS = 65
 
@@ -26,9 +28,9 @@ REFERENCE_FLOW = 0.75
 class Characteristic:
     """One branch's lift, and one pump's torque, against flow at the rated speed."""
 
-    flow: Array
-    lift: Array
-    torque: Array
+    flow: Floats
+    lift: Floats
+    torque: Floats
     stalled_loss: float
     stalled_torque: float
 
@@ -63,7 +65,7 @@ def characteristic(system: System, station: Station) -> Characteristic:
     )
 
 
-def _falling(lift: Array, duty: int) -> Array:
+def _falling(lift: Floats, duty: int) -> Floats:
     """Level off any hump, keeping the duty point: each lift must give one flow."""
     tilt = 1e-5 * lift[duty] * (duty - np.arange(lift.size))
     level = lift - tilt
@@ -71,13 +73,13 @@ def _falling(lift: Array, duty: int) -> Array:
     return np.append(below[:-1], np.minimum.accumulate(level[duty:])) + tilt
 
 
-def _curve_torque(system: System, station: Station, flow: Array) -> Array:
-    power = system.liquid.density * GRAVITY * flow * np.maximum(polyval(flow, station.head), 0)
+def _curve_torque(system: System, station: Station, flow: Floats) -> Floats:
+    head = np.maximum(polyval(flow, station.head), 0)
     efficiency = np.clip(polyval(flow, station.efficiency), 0.05, 1)
-    return np.asarray(power / (efficiency * station.rated_speed))
+    return shaft_power(system.liquid.density, flow, head, efficiency) / station.rated_speed
 
 
-def _torque(system: System, station: Station, flow: Array, duty: float) -> Array:
+def _torque(system: System, station: Station, flow: Floats, duty: float) -> Floats:
     """From the efficiency curve, but for low flows, where power over efficiency is 0/0."""
     if len(station.efficiency) == 1:
         return duty_torque(system, station) * (SHUTOFF_TORQUE + (1 - SHUTOFF_TORQUE) * flow / duty)

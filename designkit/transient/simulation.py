@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from designkit.arrays import Floats
 from designkit.transient import records
 from designkit.transient.case import Case
 from designkit.transient.devices import LineDevice
 from designkit.transient.grid import Grid, choose_grid
-from designkit.transient.model import Array, RefusedError, System
+from designkit.transient.model import RefusedError, System
 from designkit.transient.results import Duty, Envelope, Result, Trace
 from designkit.transient.state import State, initial_state
 
@@ -83,7 +84,7 @@ def _envelope(system: System, state: State) -> Envelope:
     return Envelope(system, chainage, steady, highest, np.maximum(lowest, floor))
 
 
-def _traces(state: State, samples: Any, time: Array) -> tuple[Trace, ...]:
+def _traces(state: State, samples: Any, time: Floats) -> tuple[Trace, ...]:
     return tuple(
         Trace(
             float(state.chainage[node - state.inlet]),

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from designkit.arrays import Floats
 from designkit.transient.case import Case
 from designkit.transient.devices import (
     AirValve,
@@ -21,7 +22,7 @@ from designkit.transient.devices import (
     SurgeTank,
 )
 from designkit.transient.events import TimedEvent
-from designkit.transient.model import Array, RefusedError, System
+from designkit.transient.model import RefusedError, System
 from designkit.transient.results import Envelope, Result
 from designkit.transient.simulation import simulate
 from designkit.transient.state import HEAD_SHORTFALL
@@ -45,17 +46,17 @@ class Limits:
     lowest: float
     highest: tuple[float, ...]
 
-    def ceiling(self, system: System, chainage: Array) -> Array:
+    def ceiling(self, system: System, chainage: Floats) -> Floats:
         """The highest pressure allowed at each chainage; at a joint, the weaker section's."""
         highest = np.array(self.highest)
         before, after = (highest[system.section_index(chainage + side)] for side in (-1e-5, 1e-5))
         return np.minimum(before, after)
 
-    def excess(self, envelope: Envelope) -> Array:
+    def excess(self, envelope: Envelope) -> Floats:
         ceiling = self.ceiling(envelope.system, envelope.chainage)
         return envelope.pressure(envelope.highest) - ceiling
 
-    def shortfall(self, envelope: Envelope) -> Array:
+    def shortfall(self, envelope: Envelope) -> Floats:
         return self.lowest - envelope.pressure(envelope.lowest)
 
     def are_broken(self, envelope: Envelope) -> bool:

@@ -6,6 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from designkit.arrays import Floats
+from designkit.equations.constants import GRAVITY
+from designkit.equations.friction import minor_loss
+from designkit.equations.hydraulics import flow_area
 from designkit.transient import records
 from designkit.transient.case import Case
 from designkit.transient.devices import (
@@ -19,7 +23,7 @@ from designkit.transient.devices import (
 )
 from designkit.transient.events import PumpStart, PumpStop, PumpTrip, ValveClosure
 from designkit.transient.grid import Grid, Span, chainages
-from designkit.transient.model import GRAVITY, Array, RefusedError, System, circle_area
+from designkit.transient.model import RefusedError, System
 from designkit.transient.records import Role
 from designkit.transient.rotor import characteristic
 
@@ -35,13 +39,13 @@ class State:
 
     sites: Any
     ends: Any
-    waves: Array
-    nodes: Array
-    speeds: Array
-    openings: Array
+    waves: Floats
+    nodes: Floats
+    speeds: Floats
+    openings: Floats
     inlet: int
-    chainage: Array
-    steady_head: Array
+    chainage: Floats
+    steady_head: Floats
 
     def site_index(self, chainage: float) -> int:
         node = self.inlet + _nearest(self.chainage, chainage)
@@ -55,7 +59,7 @@ def valve_loss(case: Case) -> float:
     does. With no loss at all it would do nothing until the instant of shutting.
     """
     system, last = case.system, case.system.discharge[-1]
-    velocity_head = (system.flow * last.share / last.area) ** 2 / (2 * GRAVITY)
+    velocity_head = minor_loss(1.0, system.flow * last.share / last.area)
     least = velocity_head * (1 if isinstance(case.event, ValveClosure) else 1e-3)
     return max(system.arrival_head - system.delivery_head, least)
 
@@ -132,21 +136,20 @@ def _marked_chainages(case: Case) -> list[float]:
     return [*devices, *case.probes]
 
 
-def _nearest(chainages: Array, chainage: float) -> int:
+def _nearest(chainages: Floats, chainage: float) -> int:
     return int(np.argmin(np.abs(chainages - chainage)))
 
 
-def _reaches(system: System, spans: tuple[Span, ...]) -> Array:
+def _reaches(system: System, spans: tuple[Span, ...]) -> Floats:
     """A row for each reach: its impedance, linear and square resistances, and share of flow."""
     rows = np.zeros((len(spans), 4))
     for row, span in zip(rows, spans, strict=True):
         linear, square = span.section.resistances(system.flow, system.liquid.viscosity)
-        impedance = span.wave_speed / (GRAVITY * span.section.area)
-        row[:] = impedance, linear / span.reaches, square / span.reaches, span.section.share
+        row[:] = span.impedance, linear / span.reaches, square / span.reaches, span.section.share
     return np.repeat(rows, [span.reaches for span in spans], axis=0)
 
 
-def _node_chainages(system: System, grid: Grid) -> Array:
+def _node_chainages(system: System, grid: Grid) -> Floats:
     """Where the nodes stand. The one nearest a crest stands on it, so that none is missed."""
     even = chainages(grid.discharge)
     chainage = even.copy()
@@ -157,7 +160,7 @@ def _node_chainages(system: System, grid: Grid) -> Array:
     return chainage
 
 
-def _sites(case: Case, grid: Grid, reaches: Array, inlet: int, chainage: Array) -> Any:
+def _sites(case: Case, grid: Grid, reaches: Floats, inlet: int, chainage: Floats) -> Any:
     suction_joints = np.cumsum([0, *(span.reaches for span in grid.suction)])[:-1]
     joints = inlet + np.cumsum([0, *(span.reaches for span in grid.discharge)])
     marked = [inlet + _nearest(chainage, at) for at in _marked_chainages(case)]
@@ -181,8 +184,7 @@ def _ends(case: Case, grid: Grid, outlet_head: float, flow: float) -> Any:
     ends["source_head"], ends["delivery_head"] = system.source_head, outlet_head
     ends["valve_capacity"] = system.flow * system.discharge[-1].share / math.sqrt(valve_loss(case))
     if grid.suction:
-        last = grid.suction[-1]
-        ends["feed_impedance"] = last.wave_speed / (GRAVITY * last.section.area)
+        ends["feed_impedance"] = grid.suction[-1].impedance
     else:
         ends["suction_inertance"] = sum(section.inertance for section in system.suction)
         ends["feed_impedance"] = ends["suction_inertance"] / grid.time_step
@@ -204,7 +206,7 @@ def _ends(case: Case, grid: Grid, outlet_head: float, flow: float) -> Any:
     return boundary
 
 
-def _schedules(case: Case) -> tuple[Array, Array]:
+def _schedules(case: Case) -> tuple[Floats, Floats]:
     """Rows of (time, speed ratio) and of (time, valve opening)."""
     speed = case.station.speed_ratio if case.station else 0.0
     speeds, openings = [(0.0, speed)], [(0.0, 1.0)]
@@ -255,5 +257,5 @@ def _install_tank(tank: Storage, site: Any) -> None:
     elif pressure_head <= 0:
         raise RefusedError("open_to_air", chainage=tank.chainage)
     else:
-        site["tank_base"], site["tank_rise"] = site["head"], 1 / circle_area(tank.diameter)
-        site["tank_room"] = pressure_head * circle_area(tank.diameter)
+        site["tank_base"], site["tank_rise"] = site["head"], 1 / flow_area(tank.diameter)
+        site["tank_room"] = pressure_head * flow_area(tank.diameter)

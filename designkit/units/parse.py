@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
+from typing import cast
 
 from designkit.errors import Refusal
 from designkit.units import numerals
@@ -79,7 +80,7 @@ def parse_amount(typed: object, measures: Sequence[Measure], currency: str = "")
 def _split(cell: Cell, point_is_decimal: bool, measures: Sequence[Measure]) -> tuple[float, str]:
     content = cell.content
     if isinstance(content, Real) and not isinstance(content, bool):
-        return content, cell.unit  # type: ignore[return-value]
+        return cast(float, content), cell.unit
     text = numerals.tidy(str(content)) if isinstance(content, str | Amount) else ""
     if len(text) > _LONGEST:
         raise Refusal("units.not_a_number", typed=f"{text[:_LONGEST]}…")

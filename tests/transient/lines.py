@@ -2,13 +2,15 @@
 
 import math
 
-from designkit.transient.model import GRAVITY, Liquid, Section, Station, System, circle_area
+from designkit.equations.constants import GRAVITY
+from designkit.equations.hydraulics import flow_area
+from designkit.transient.model import Liquid, Section, Station, System
 
 IDEAL = Liquid(density=1000.0, viscosity=0.0, vapor_pressure=2339.0)
 WATER = Liquid(density=998.2, viscosity=1e-6, vapor_pressure=2339.0)
 
 LENGTH, BORE, WAVE_SPEED, FLOW = 1200.0, 0.3, 1200.0, 0.05
-AREA = circle_area(BORE)
+AREA = flow_area(BORE)
 IMPEDANCE = WAVE_SPEED / (GRAVITY * AREA)
 JOUKOWSKY = IMPEDANCE * FLOW
 INERTANCE = LENGTH / (GRAVITY * AREA)

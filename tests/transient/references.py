@@ -3,9 +3,11 @@
 import numpy as np
 import rthym_moc as rthym
 
+from designkit.equations.constants import GRAVITY
+from designkit.equations.hydraulics import flow_area
 from designkit.transient.case import Case
 from designkit.transient.events import PumpTrip, ValveClosure
-from designkit.transient.model import GRAVITY, Liquid, Section, System, circle_area
+from designkit.transient.model import Liquid, Section, System
 from designkit.transient.simulation import simulate
 from tests.reference import Reference
 from tests.transient.lines import IDEAL, station
@@ -16,7 +18,7 @@ LENGTH, BORE, FLOW, HAZEN_WILLIAMS_C = 1219.2, 0.3048, 0.05, 130
 LOSS = 10.67 * LENGTH * (FLOW / HAZEN_WILLIAMS_C) ** 1.852 / BORE**4.87
 PIPE = Section(LENGTH, BORE, WAVE_SPEED, LOSS)
 LEVEL = ((0.0, 0.0), (LENGTH, 0.0))
-VELOCITY_HEAD = (FLOW / circle_area(BORE)) ** 2 / (2 * GRAVITY)
+VELOCITY_HEAD = (FLOW / flow_area(BORE)) ** 2 / (2 * GRAVITY)
 TANK, OUTLET = 150.0, 100.0
 
 # Read from the Adelaide rig's trace at 1.4 m/s: Bergant and Simpson's experiment, as plotted by

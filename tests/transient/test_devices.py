@@ -7,6 +7,8 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
+from designkit.equations.constants import GRAVITY
+from designkit.equations.hydraulics import flow_area
 from designkit.transient import sizing
 from designkit.transient.case import Case
 from designkit.transient.devices import (
@@ -19,7 +21,7 @@ from designkit.transient.devices import (
     orifice_resistance,
 )
 from designkit.transient.events import PumpTrip, ValveClosure
-from designkit.transient.model import GRAVITY, Section, circle_area
+from designkit.transient.model import Section
 from designkit.transient.protection import protect
 from designkit.transient.simulation import simulate
 from designkit.transient.sizing import Limits
@@ -61,7 +63,7 @@ def test_an_air_vessel_swings_as_a_rigid_column_does():
 
 
 def test_a_surge_tank_swings_as_a_rigid_column_does():
-    tank, area = SurgeTank(1.0, LENGTH), circle_area(1.0)
+    tank, area = SurgeTank(1.0, LENGTH), flow_area(1.0)
     result = simulate(Case(gravity_line(), ValveClosure(0.0), (tank,), duration=500.0))
     assert period(result.trace(LENGTH)) == approx(2 * np.pi * np.sqrt(INERTANCE * area), 0.005)
     assert result.duties[tank].stored / area == approx(FLOW * np.sqrt(INERTANCE / area), 0.005)

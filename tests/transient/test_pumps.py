@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from designkit.equations.constants import GRAVITY
 from designkit.transient.case import Case
 from designkit.transient.devices import Flywheel
 from designkit.transient.events import PumpStart, PumpStop, PumpTrip
-from designkit.transient.model import GRAVITY, Section
+from designkit.transient.model import Section
 from designkit.transient.rotor import SHUTOFF_TORQUE
 from designkit.transient.simulation import simulate
 from tests.transient.lines import AREA, FLOW, IMPEDANCE, INERTANCE, JOUKOWSKY, rising_main

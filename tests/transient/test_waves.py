@@ -9,11 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from designkit.equations.constants import GRAVITY
 from designkit.transient.case import Case
 from designkit.transient.devices import AirValve, AirVessel, ReliefValve, SurgeTank
 from designkit.transient.events import PumpStart, PumpTrip, ValveClosure
 from designkit.transient.grid import choose_grid
-from designkit.transient.model import GRAVITY, Liquid, RefusedError, Section, System
+from designkit.transient.model import Liquid, RefusedError, Section, System
 from designkit.transient.simulation import simulate
 from tests.transient import lines
 from tests.transient.lines import FLOW, IDEAL, JOUKOWSKY, LENGTH, gravity_line, hilly_main

@@ -53,25 +53,20 @@ class Project(Table):
     suction: list[Section] = []
     discharge: list[Section] = []
 
-    # Pumps and catalogues
     pumps: list[OwnPump] = []
     catalog: OwnCatalog = OwnCatalog()
-
     alternatives: list[Alternative] = []
 
-    # The search
     optimize: Optimize | None = None
     duty_profile: list[LoadStep] = []
     electrical: Electrical | None = None
 
     surge: Surge = Surge()
 
-    # Transients
     simulation: Simulation = Simulation()
     transients: list[Transient] = []
     protection: list[Protection] = []
 
-    # Long lines and their operation
     booster: Booster | None = None
     intermediate: Intermediate | None = None
     valves: list[Valve] = []
@@ -83,7 +78,6 @@ class Project(Table):
     operation: Operation | None = None
     scenarios: list[Scenario] = []
 
-    # Economics and the decision
     budget: Budget = Budget()
     economics: Economics | None = None
     existing: Existing | None = None
@@ -94,7 +88,6 @@ class Project(Table):
     sensitivity: Sensitivity = Sensitivity()
     risk: Risk = Risk()
 
-    # The report
     report: Report = Report()
 
     assumed: dict[str, str] = {}

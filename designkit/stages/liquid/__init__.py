@@ -53,7 +53,7 @@ def _water(study: Study, scope: Scope) -> Liquid:
 
     def bulk_modulus() -> Num:
         speed = scope.add("sound_speed", water.water_sound_speed(temperature), m.VELOCITY)
-        return density * speed**2
+        return water.bulk_modulus(density, speed)
 
     viscosity = of_water("viscosity", m.KINEMATIC_VISCOSITY, kinematic_viscosity)
     if viscosity.measure is m.DYNAMIC_VISCOSITY:
@@ -62,7 +62,15 @@ def _water(study: Study, scope: Scope) -> Liquid:
         "vapor_pressure", m.ABSOLUTE_PRESSURE, lambda: water.water_vapor_pressure(temperature)
     )
     modulus = of_water("bulk_modulus", m.STRESS, bulk_modulus)
-    return Liquid(True, temperature, density, viscosity, vapor_pressure, modulus, inputs.atmosphere)
+    return Liquid(
+        is_water=True,
+        temperature=temperature,
+        density=density,
+        viscosity=viscosity,
+        vapor_pressure=vapor_pressure,
+        bulk_modulus=modulus,
+        atmosphere=inputs.atmosphere,
+    )
 
 
 def _atmosphere(study: Study, scope: Scope) -> Entry:

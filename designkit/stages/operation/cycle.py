@@ -9,8 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from designkit.equations.constants import GRAVITY
-from designkit.equations.hydraulics import flow_area
+from designkit.equations.hydraulics import flow_area, head_pressure
 from designkit.ledger.functions import plain
 from designkit.stages.line.course import Indices, Leg
 from designkit.stages.line.pipework import Floats, Line, Liquid
@@ -53,7 +52,7 @@ class Pipework:
             if crest.pressure is not None:
                 at = np.searchsorted(xs, crest.chainage)
                 floors[at] = max(floors[at], crest.pressure)
-        to_tank = line.liquid.density * GRAVITY * (line.delivery_level - course.zs[-1])
+        to_tank = head_pressure(line.delivery_level - course.zs[-1], line.liquid.density)
         floors[-1] = max(floors[-1], line.delivery_pressure + to_tank)
         limits = [line.allowable(reach) for reach in line.discharge]
         ceilings = np.take([np.inf if limit is None else limit for limit in limits], reaches)
@@ -63,7 +62,8 @@ class Pipework:
 
     @property
     def weights(self) -> Floats:
-        return np.array([line.liquid.density * GRAVITY for line in self.lines])
+        """The pressure under a metre of each product."""
+        return np.array([head_pressure(1.0, line.liquid.density) for line in self.lines])
 
     def drops(self, filling: Floats, flow: Floats) -> Floats:
         """The fall in pressure from the leg's start to each point."""

@@ -33,7 +33,7 @@ def run(study: Study) -> None:
     slack.record(study, legs[-1], scope)
     capacity.record(study, scope)
     if study.project.fluid.kind == "water" and study.project.line.profile:
-        vents.record(study, legs, scope)
+        vents.record(legs, scope)
     defects.record(study, legs)
 
 

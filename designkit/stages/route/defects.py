@@ -6,6 +6,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from designkit.equations import integrity as eq
+from designkit.equations.hydraulics import outer_diameter
 from designkit.errors import refuse
 from designkit.ledger.entries import Entry, Status
 from designkit.ledger.functions import largest, plain, smallest
@@ -83,7 +84,7 @@ def _strength(study: Study, table: Defect, row: Scope) -> _Assessed:
         raise refuse(inputs.place(table, "depth"), "route_schema.through_the_wall")
     if table.length is None:
         return _Assessed(leg, point, reach, depth)
-    outer = row.add("step_outer", reach.bore + 2 * wall, m.DIAMETER)
+    outer = row.add("step_outer", outer_diameter(reach.bore, wall), m.DIAMETER)
     length = row.add("length", inputs(table, "length"), m.DIAMETER)
     slenderness = row.add("slenderness", eq.defect_slenderness(length, outer, wall), m.NUMBER)
     bulging = row.add("bulging", eq.folias(slenderness), m.NUMBER)

@@ -7,7 +7,6 @@ from designkit.ledger.entries import Origin, Shown
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.stages.route.gradient import Gradient
-from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
 
@@ -17,7 +16,7 @@ _MOST_OF_A_KIND = 100
 _DRAIN_SHARE = 4
 
 
-def record(study: Study, legs: list[Gradient], scope: Scope) -> None:
+def record(legs: list[Gradient], scope: Scope) -> None:
     places = {kind: _turns(legs, sign) for kind, sign in (("air_valve", 1), ("drain", -1))}
     if not any(places.values()):
         return

@@ -64,7 +64,7 @@ def analyse(study: Study, design: Design | None, scope: Scope) -> bool:
         return False
 
     record_protection(study, subject, fitted, [outcome.result for outcome in outcomes], scope)
-    extremes = [record_outcome(study, subject, pressures, outcome, scope) for outcome in outcomes]
+    extremes = [record_outcome(subject, pressures, outcome, scope) for outcome in outcomes]
     if design:
         design.is_simulated = True
         row = scope.grid("summary", in_report=False).row(scope.prefix, design.title)

@@ -4,11 +4,11 @@ from typing import Literal
 
 import numpy as np
 
+from designkit.arrays import Floats
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Shown
 from designkit.ledger.scope import Scope
 from designkit.text import Text
-from designkit.transient.model import Array
 from designkit.transient.results import Envelope, Result, thinned
 from designkit.transient.sizing import Limits
 from designkit.units import measures as m
@@ -23,7 +23,7 @@ def place_envelopes(
 ) -> None:
     envelope = result.envelope
     system = envelope.system
-    series: list[tuple[str, Envelope, Array, Literal["line", "dashed", "ground"]]] = [
+    series: list[tuple[str, Envelope, Floats, Literal["line", "dashed", "ground"]]] = [
         ("pipe", envelope, envelope.elevation, "ground"),
         ("highest", envelope, envelope.highest, "line"),
         ("lowest", envelope, envelope.lowest, "line"),
@@ -36,7 +36,7 @@ def place_envelopes(
             ("bare_lowest", bare, bare.lowest, "dashed"),
         ]
     ceiling = limits.ceiling(system, envelope.chainage)
-    rating = envelope.elevation + ceiling / system.liquid.pressure(1.0)
+    rating = envelope.elevation + system.liquid.head(ceiling)
     series.append(("vapor", envelope, envelope.vapor_head, "dashed"))
     bottom, top = envelope.vapor_head.min(), max(heads.max() for _, _, heads, _ in series)
     is_in_view = rating.min() - bottom < FARTHEST_RATING * (top - bottom)
@@ -68,7 +68,7 @@ def traces(scope: Scope, result: Result, unprotected: Result | None) -> Chart:
     def pressure(run: Result, name: str) -> Series:
         trace = run.trace(points[name])
         time, head = trace.outline(POINTS // 2)
-        gauge = (head - system.elevation(trace.chainage)) * system.liquid.pressure(1.0)
+        gauge = system.liquid.pressure(head - system.elevation(trace.chainage))
         return Series(named(name), time.tolist(), gauge.tolist())
 
     def named(name: str) -> Text:

@@ -6,7 +6,6 @@ import numpy as np
 
 from designkit.ledger.entries import Entry, Shown, Status
 from designkit.ledger.scope import Scope
-from designkit.stages.study import Study
 from designkit.stages.transients import charts
 from designkit.stages.transients.allowed import Allowed
 from designkit.stages.transients.plan import Planned
@@ -17,6 +16,9 @@ from designkit.transient.results import Envelope, Result
 from designkit.transient.state import valve_loss
 from designkit.units import measures as m
 from designkit.units.measures import Measure
+
+# Vapour left at the end of a run is worth a note above this volume, in m³.
+_LEAST_CAVITY = 1e-3
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Outcome:
 
 
 def record_outcome(
-    study: Study, subject: Subject, pressures: Allowed, outcome: Outcome, scope: Scope
+    subject: Subject, pressures: Allowed, outcome: Outcome, scope: Scope
 ) -> tuple[Entry, Entry]:
     """Record an event, and give its highest and lowest pressures."""
     title = outcome.planned.title
@@ -53,7 +55,7 @@ def record_outcome(
     elif outcome.quickest:
         method = Text("transient.method.shortest")
         scope.solver("shortest_time", outcome.quickest, m.TIME, method, simulated=True)
-    if outcome.result.open_cavities > 1e-3:
+    if outcome.result.open_cavities > _LEAST_CAVITY:
         scope.note("cavity_open", caution=True, event=whole)
     scope.place(charts.traces(scope, outcome.result, outcome.unprotected))
     _beside_the_hand_method(subject, outcome.unprotected or outcome.result, scope)
@@ -71,8 +73,7 @@ def _event(outcome: Outcome, scope: Scope) -> None:
     flow, time = Shown(case.system.flow, m.FLOW), Shown(case.event_time, m.TIME)
     match case.event:
         case PumpTrip():
-            assert case.station is not None
-            running = case.station.parallel
+            running = case.running
             name = "trip_all" if case.tripped == running else "trip_some"
             scope.note(name, flow=flow, tripped=case.tripped, running=running)
         case ValveClosure():

@@ -1,8 +1,8 @@
 """The protection on record: its sizes, what it had to do, and its place on the bill."""
 
-import math
 from collections.abc import Sequence
 
+from designkit.equations.hydraulics import flow_area
 from designkit.ledger.entries import Entry, Origin, Shown
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import lift
@@ -17,7 +17,6 @@ from designkit.transient.devices import (
     ReliefValve,
     SurgeTank,
 )
-from designkit.transient.model import circle_area
 from designkit.transient.results import Result
 from designkit.units import measures as m
 from designkit.units.measures import Measure
@@ -102,11 +101,11 @@ def _duty(
             system = results[0].case.system
             depth = float(system.steady_pressure_head(tank.chainage))
             has_emptied = any(duty.has_emptied for duty in duties)
-            area, stored = circle_area(tank.diameter), max(duty.stored for duty in duties)
+            area, stored = flow_area(tank.diameter), max(duty.stored for duty in duties)
             least = simulated("least_depth", 0.0 if has_emptied else depth - drawn / area, m.HEAD)
             scope.check("covered", least, low=0.01)
             most = simulated("most_depth", depth + stored / area, m.HEAD)
-            volume = math.pi * entries["diameter"] ** 2 / 4 * most
+            volume = flow_area(entries["diameter"]) * most
             return {"volume": scope.add("tank_volume", volume, m.VOLUME)}
         case AirValve():
             simulated("most_air", max(duty.air for duty in duties), m.VOLUME)
