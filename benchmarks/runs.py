@@ -1,17 +1,40 @@
-"""Whole commands on Suaita, beside the mere import of the libraries that a run uses."""
+"""Whole commands on Suaita, beside the mere import of designkit's libraries."""
 
+import ast
+import compileall
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
-SUAITA = Path(__file__).parents[1] / "projects" / "suaita"
-LIBRARIES = (
-    "babel.numbers, fluids, jinja2, matplotlib.pyplot, numba, numpy, numpy_financial, openpyxl, "
-    "pint, pydantic, rich.console, scipy.optimize, typer, weasyprint, xlsxwriter"
-)
+PACKAGE = Path(__file__).parents[1] / "designkit"
+SUAITA = PACKAGE.parent / "projects" / "suaita"
+# The package itself, and its optional extra.
+NOT_LIBRARIES = {"designkit", "epanet"}
+# For long lines, Excel input, converting, logos and printing by browser.
+NOT_FOR_SUAITA = {"defusedxml", "openpyxl", "PIL", "pypdf", "scipy", "tomli_w"}
 ROUNDS = 5
+
+
+def libraries() -> list[str]:
+    """Every third-party module that the package's source imports."""
+    skipped = NOT_LIBRARIES | sys.stdlib_module_names
+    names = {name for path in PACKAGE.rglob("*.py") for name in _imports(path)}
+    return sorted(name for name in names if _top(name) not in skipped)
+
+
+def _imports(path: Path) -> Iterator[str]:
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+
+
+def _top(module: str) -> str:
+    return module.partition(".")[0]
 
 
 def seconds(arguments: list[str]) -> float:
@@ -21,10 +44,14 @@ def seconds(arguments: list[str]) -> float:
 
 
 def main() -> None:
+    compileall.compile_dir(PACKAGE, quiet=1)  # As installing does, and did for the libraries.
+    every = libraries()
+    called = [name for name in every if _top(name) not in NOT_FOR_SUAITA]
     with tempfile.TemporaryDirectory() as out:
         run = ["-m", "designkit", "run", str(SUAITA), "--out", out]
         commands = {
-            "import the libraries": ["-c", f"import {LIBRARIES}"],
+            "import every library": ["-c", f"import {', '.join(every)}"],
+            "import those Suaita calls": ["-c", f"import {', '.join(called)}"],
             "full run": run,
             "workbook and JSON": [*run, "--formats", "xlsx,json"],
             "--help": ["-m", "designkit", "--help"],
@@ -32,9 +59,10 @@ def main() -> None:
         # The commands take turns, so that a busy moment does not fall on one of them alone.
         rounds = [[seconds(command) for command in commands.values()] for _ in range(ROUNDS)]
     best = [min(times) for times in zip(*rounds, strict=True)]
-    print(f"Best of {ROUNDS}, and its ratio to the import:")
+    print(f"Libraries: {', '.join(every)}")
+    print(f"Best of {ROUNDS}, and its ratio to each import:")
     for name, taken in zip(commands, best, strict=True):
-        print(f"  {name:22} {taken:6.2f} s {taken / best[0]:6.2f}")
+        print(f"  {name:26} {taken:6.2f} s {taken / best[0]:6.2f} {taken / best[1]:6.2f}")
 
 
 if __name__ == "__main__":

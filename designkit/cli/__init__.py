@@ -1,5 +1,7 @@
 """The `designkit` command. Each command is a module, and imports what it needs when it runs."""
 
+import atexit
+import gc
 import sys
 import traceback
 from typing import Annotated
@@ -53,6 +55,9 @@ def _options(
 
 
 def main() -> None:
+    # A run keeps nearly all that it makes: search it for garbage seldom, and not at all on exit.
+    gc.set_threshold(2_000_000, 1, 1)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # Redirected on Windows, a stream has a code page without ≥ or ρ.
         if hasattr(stream, "reconfigure"):
