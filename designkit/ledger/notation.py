@@ -40,16 +40,18 @@ class Notation:
         self.numbers = numbers
         self.reckoning = Reckoning(display)
         self.result: Entry | None = None
+        self.branching: Traced | None = None
 
     def __call__(self, expression: Traced) -> str:
         return self.write(expression).text
 
-    def formula(self, entry: Entry) -> str:
+    def formula(self, entry: Entry, every_branch: bool = True) -> str:
         """The formula in symbols. A running total's earlier value is marked as such."""
         if entry.expression is None:
             return ""
         own = copy.copy(self)
         own.result = entry
+        own.branching = _outermost(entry) if every_branch else None
         return own(entry.expression)
 
     def with_numbers(self, entry: Entry) -> list[str]:
@@ -223,7 +225,7 @@ class Notation:
 
     def choice(self, node: Traced) -> Written:
         """A choice deep inside a formula is written as the branch that was taken."""
-        if self.numbers or (self.result is not None and node is not _outermost(self.result)):
+        if self.numbers or (self.result is not None and node is not self.branching):
             condition, if_true, if_false = node.operands
             return self.write(if_true if condition.value else if_false)
         branches = []

@@ -151,15 +151,29 @@ def _rows(writer: Writer, place: str, rows: Sequence[Table], title: str) -> None
     is_section = rows[0].topic == "section"
     names = [row_name(writer, key, row) if is_section else "" for key, row in shown.items()]
     tabulate(writer, title, names, columns, joined(*notes, by=" "))
+    for spec in fields(type(rows[0])).values():
+        if spec.kind == "quantities":
+            _by_name(writer, shown, spec, joined(title, writer.text(spec.label)))
+
+
+def _by_name(writer: Writer, rows: dict[str, Table], spec: FieldSpec, title: str) -> None:
+    """A field that holds a value for each of several names, such as scores, has its own table."""
+    inputs = writer.study.ledger.inputs
+    rows = {place: row for place, row in rows.items() if getattr(row, spec.name)}
+    columns = [
+        Column(
+            member_name(writer, spec, member),
+            [inputs.get(f"{place}.{spec.name}.{member}") for place in rows],
+        )
+        for member in dict.fromkeys(m for row in rows.values() for m in getattr(row, spec.name))
+    ]
+    if columns:
+        tabulate(writer, title, [row_name(writer, *found) for found in rows.items()], columns)
 
 
 def _columns(writer: Writer, rows: dict[str, Table], spec: FieldSpec) -> Iterator[Column]:
     title, inputs = writer.text(spec.label), writer.study.ledger.inputs
-    if spec.kind == "quantities":
-        for member in dict.fromkeys(m for row in rows.values() for m in getattr(row, spec.name)):
-            scores = [inputs.get(f"{place}.{spec.name}.{member}") for place in rows]
-            yield Column(joined(title, member_name(writer, spec, member)), scores)
-    elif spec.kind == "quantity":
+    if spec.kind == "quantity":
         values: list[Value] = []
         for place, row in rows.items():
             amount = getattr(row, spec.name) if row.typed(spec.name) else None
@@ -171,7 +185,7 @@ def _columns(writer: Writer, rows: dict[str, Table], spec: FieldSpec) -> Iterato
         yield Column(title, values, symbol, marks, _TYPED_FIGURES)
     elif spec.name == "id" and all(getattr(row, "name", "") for row in rows.values()):
         return
-    elif spec.table is None:
+    elif not (spec.table or spec.quantity):
         yield Column(title, [in_words(writer, row, spec) for row in rows.values()])
 
 

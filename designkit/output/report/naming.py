@@ -25,9 +25,6 @@ _REFERS_TO: dict[str, Callable[[Project], list[Any]]] = {
     "product": lambda project: project.products,
     "never_beside": lambda project: project.products,
     "group": lambda project: project.decision.groups,
-    **dict.fromkeys(
-        ("alternative", "baseline", "no_worse_than", "scores"), lambda project: project.alternatives
-    ),
 }
 
 
@@ -57,6 +54,14 @@ def member_name(writer: Writer, spec: FieldSpec, member: object) -> str:
         rows = _REFERS_TO[spec.name](writer.study.project)
         return next((row.name for row in rows if row.id == typed and row.name), typed)
     match spec.topic, spec.name:
+        case _, "alternative" | "baseline" | "no_worse_than" | "scores":
+            return writer.text(
+                next((d.title for d in writer.study.designs if d.id == typed), typed)
+            )
+        case "sensitivity", "result":
+            results = writer.study.ledger.values.items()
+            terms = (entry.term for key, entry in results if f".{key}".endswith(f".{typed}"))
+            return writer.text(next(terms, typed))
         case _, "pipe" | "pipes":
             return _pipe(writer, typed)
         case "uncertainty", "input":

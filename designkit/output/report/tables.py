@@ -75,7 +75,7 @@ def _column_needs(head: list[Cell], rows: list[list[Cell]]) -> list[_Needs]:
         head_word, head_line = (_BOLD * w for w in _needs(Cell(head[index].text if head else "")))
         readable = _READABLE_TEXT * (0.8 if any("number" in c.style for c in cells) else 1)
         least = max(word, head_word, head_line / _MOST_HEADING_LINES, min(line, readable))
-        whole = max(least, min(line, _WIDEST_TEXT))
+        whole = max(least, min(line, _WIDEST_TEXT), min(head_line, _WIDEST_HEADING) / 2)
         widths = least, whole, max(whole, min(head_line, _WIDEST_HEADING))
         needs.append(_Needs(*(width + _PADDING for width in widths)))
     return needs

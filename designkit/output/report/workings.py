@@ -44,7 +44,8 @@ def working(writer: Writer, entry: Entry, label: str = "", numbered: bool = True
     same = repeated(entry)
     remarks = [origin(writer, entry)]
     if has_formula(entry):
-        lines = _formula_lines(writer, entry)
+        is_new = not numbered or shape(entry) not in writer.formulas_shown
+        lines = _formula_lines(writer, entry, every_branch=is_new)
         remarks.append(_units_of_formula(writer, entry))
         writer.formulas_shown.add(shape(entry))
     else:
@@ -78,14 +79,14 @@ def shape(entry: Entry) -> tuple[str, frozenset[str]]:
     return entry.term.part("symbol", "en") or entry.term.key, frozenset(names - {"add", "sum"})
 
 
-def _formula_lines(writer: Writer, entry: Entry) -> list[str]:
+def _formula_lines(writer: Writer, entry: Entry, every_branch: bool) -> list[str]:
     """The chain of equalities, broken at an equals sign where the line is full."""
     entry, auxiliary = abridged(entry)
     lines: list[str] = []
     for found in (*auxiliary, entry):
         result = writer.display.text(found)
         middle = dict.fromkeys(
-            (writer.notation.formula(found), *writer.notation.with_numbers(found))
+            (writer.notation.formula(found, every_branch), *writer.notation.with_numbers(found))
         )
         sides = [Markup(side) for side in middle if Markup(side).striptags() != result]
         last = Markup("<b>{}</b>").format(result) if found is entry else result
