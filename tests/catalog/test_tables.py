@@ -37,12 +37,13 @@ def test_hoop_stress_at_the_pressure_class_is_the_design_stress(material, stress
         diameter = pipe.outer_diameter - (0 if material == "steel" else pipe.wall)
         share = pipe.pressure_class * diameter / (2 * pipe.wall) / stress
         # The thinnest pipes have a minimum wall, thicker than their pressure needs.
-        assert (0.93 if pipe.wall > 0.0016 else 0.8) < share < 1.01, pipe.id
+        least_wall = 0.003 if material == "pe" else 0.0016
+        assert (0.93 if pipe.wall > least_wall else 0.8) < share < 1.01, pipe.id
 
 
 def test_a_material_selects_all_its_families_by_bore():
     pipes = CATALOG.family("pe")
-    assert len({pipe.family for pipe in pipes}) == 6
+    assert len({pipe.family for pipe in pipes}) == 7
     assert [pipe.bore for pipe in pipes] == sorted(pipe.bore for pipe in pipes)
 
 
