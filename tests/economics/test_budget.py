@@ -76,7 +76,11 @@ def test_typed_costs_stand_alone_until_they_say_what_they_cover(station):
     raw["alternatives"][0] |= costing(9000)
     study = calculated(raw)
     assert value(study, "alt.fixed.direct_cost") == 9000
-    assert status(study, "budget.same_scope") == "warn"
+    assert status(study, "alt.fixed.line_included") == "fail"
+    assert study.recommended.id != "fixed"
+    raw["alternatives"][0] |= costing(10 * value(study, "alt.drive.line_cost"))
+    assert status(calculated(raw), "budget.same_scope") == "warn"
+    raw["alternatives"][0] |= costing(9000)
 
     raw["alternatives"][0]["covers"] = ["pumps", "motors"]
     study = calculated(raw)
@@ -158,3 +162,18 @@ def test_a_booster_adds_its_energy():
     study = calculated(stored("station") | {"booster": {"pressure_rise": "50 kPa"}})
     watts = value(study, "alt.drive.electric_power") + 50e3 * study.throughput.flow.si / 0.7
     assert value(study, "alt.drive.annual_energy") == approx(watts * 18 * 3600 * 365)
+
+
+def test_pipe_is_billed_by_the_foot_in_us_units_for_the_same_money(station):
+    raw = stored("station")
+    raw["project"]["units"] = "us"
+    us = calculated(raw)
+    rows = [
+        key.removesuffix("sold_by")
+        for key, label in us.ledger.labels.items()
+        if key.endswith(".sold_by") and us.display.text(label.words) == "ft"
+    ]
+    assert rows
+    for row in rows:
+        assert value(us, f"{row}quantity") * 0.3048 == approx(value(station, f"{row}quantity"))
+        assert value(us, f"{row}amount") == approx(value(station, f"{row}amount"))

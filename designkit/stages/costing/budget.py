@@ -1,19 +1,20 @@
 """Each design's bill of quantities and CAPEX."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from designkit.ledger.entries import Entry, Status
+from designkit.ledger.entries import Entry, Shown, Status
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
-from designkit.ledger.traced import Num
+from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.economics import PARTS, Part
 from designkit.stages.costing.model import Markups, is_equipment, read_markups, typed_costs
 from designkit.stages.costing.prices import Prices
-from designkit.stages.costing.quantities import Purchase, line_is_priced, purchases
+from designkit.stages.costing.quantities import METRE, Purchase, line_is_priced, purchases
 from designkit.stages.design import Design
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
+from designkit.units.registry import unit
 
 _SUBTOTALS = {
     "stated_cost": lambda purchase: purchase.part is None,
@@ -62,6 +63,7 @@ def record_bills(study: Study, prices: Prices) -> list[Bill]:
     items = {design.id: _itemise(section, design, wanted[design.id]) for design in designs}
     markups = read_markups(study, section)
     bills = [_add_up(study.case(section, d), d, items[d.id], markups) for d in designs]
+    _check_line_included(study, section, bills)
     _check_scope(study, section, bills)
     return bills
 
@@ -81,7 +83,19 @@ def _purchases(study: Study, prices: Prices, design: Design) -> list[Purchase]:
         found += [purchase for purchase in sized if purchase.part not in covered]
     if found:
         found += typed_costs(study, study.project.budget.lump_sums)
+    if study.display.unit(m.LENGTH) == unit("ft"):
+        return [_by_the_foot(bought) if bought.unit is METRE else bought for bought in found]
     return found
+
+
+def _by_the_foot(purchase: Purchase) -> Purchase:
+    foot, price = unit("ft").scale, purchase.price
+    return replace(
+        purchase,
+        quantity=purchase.quantity / foot,
+        price=replace(price, amount=price.amount * foot),
+        unit=Text("budget.unit.foot"),
+    )
 
 
 def _itemise(
@@ -127,6 +141,22 @@ def _add_up(
         direct = total([direct, *added])
     capex = scope.add("capex", direct, m.MONEY, headline=True)
     return Bill(design, items, groups.get("line_cost"), capex, markups)
+
+
+def _check_line_included(study: Study, section: Scope, bills: list[Bill]) -> None:
+    """A pump set's quotation must not win against designs that also pay for the whole line."""
+    lines = [
+        value_of(bill.line_cost)
+        for bill in bills
+        if bill.line_cost is not None and study.is_feasible(bill.design)
+    ]
+    for bill in bills if lines else ():
+        design, table = bill.design, bill.design.table
+        stands_alone = table and table.pump and table.costs and not table.covers
+        if stands_alone and design is not study.baseline and bill.capex.si < min(lines):
+            line = Shown(min(lines), m.MONEY)
+            finding = section.text("finding.below_line", capex=bill.capex, line=line)
+            study.case(section, design).flag("line_included", Status.FAIL, finding)
 
 
 def _check_scope(study: Study, section: Scope, bills: list[Bill]) -> None:

@@ -19,7 +19,7 @@ from designkit.text import Text, Words
 WALL_SHARE = 0.035
 _NOT_BOUGHT = ("entrance", "entrance_projecting", "exit")
 _ELECTRICAL = ("cable", "starter")
-EACH, _METRE = Text("budget.unit.each"), Text("budget.unit.metre")
+EACH, METRE = Text("budget.unit.each"), Text("budget.unit.metre")
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def _reach(prices: Prices, reach: Reach, buried: bool) -> Iterator[Purchase]:
     for name, price in works.items():
         description = Text(f"budget.item.{name}", section=section, pipe=pipe)
         metres = in_units(reach.length, "m")
-        yield Purchase("line", description, metres, price, _METRE)
+        yield Purchase("line", description, metres, price, METRE)
     for fitting in (fitting for fitting in reach.fittings if fitting.id not in _NOT_BOUGHT):
         words = Text.optional(f"fitting.{fitting.id}") or fitting.id
         is_valve = any(word in fitting.id.casefold() for word in ("valve", "válvula", "valvula"))
@@ -92,7 +92,7 @@ def _extra(prices: Prices, item: BillItem) -> Purchase:
     if prices.study.prices[item.price].per == "each":
         return Purchase(part, item.description, item.quantity, price)
     metres = in_units(item.quantity, "m")
-    return Purchase(part, item.description, metres, price, _METRE)
+    return Purchase(part, item.description, metres, price, METRE)
 
 
 def purchases(prices: Prices, design: Design, with_line: bool) -> Iterator[Purchase]:
