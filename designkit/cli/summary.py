@@ -10,13 +10,8 @@ from designkit.ledger.entries import Check, Entry, Status
 from designkit.stages.study import Study
 from designkit.text import Text
 
-_PROJECT_FIGURES = (
-    "population.design",
-    "demand.design_flow",
-    "system.total_head",
-    "line.arrival_pressure",
-    "line.capacity",
-)
+_PROJECT_FIGURES = ("population.design", "demand.design_flow")
+_LINE_FIGURES = ("system.total_head", "line.arrival_pressure", "line.capacity")
 _DESIGN_FIGURES = (
     "pump",
     "control",
@@ -43,7 +38,8 @@ def show_summary(study: Study, result: Result) -> None:
     words, values = study.display.text, study.ledger.values
     if name := study.project.project.name:
         say((name, "bold"))
-    _show_figures(study, [values[key] for key in _PROJECT_FIGURES if key in values])
+    figures = (*_PROJECT_FIGURES, *(_LINE_FIGURES if study.keeps_the_line else ()))
+    _show_figures(study, [values[key] for key in figures if key in values])
     if design := study.recommended:
         say()
         say((words(Text("cli.recommended", design=design.title)), "bold green"))
@@ -66,7 +62,7 @@ def main_keys(study: Study) -> set[str]:
     """The results that an engineer looks at first, for every design."""
     names = (*_DESIGN_FIGURES, "npv", "irr", "score")
     designs = (f"{design.key}.{name}" for design in study.designs for name in names)
-    return {*_PROJECT_FIGURES, *_ALSO_MAIN, *designs}
+    return {*_PROJECT_FIGURES, *_LINE_FIGURES, *_ALSO_MAIN, *designs}
 
 
 def _show_figures(study: Study, entries: Sequence[Entry | Label]) -> None:

@@ -43,7 +43,10 @@ def result_changes(old: Study, new: Study) -> list[Change]:
     for key, before, after in _paired(old.ledger.labels, new.ledger.labels):
         was, now = (display.text(label.words) if label else ABSENT for label in (before, after))
         if was != now:
-            changes.append(Change(key, display.text((after or before).term), was, now))
+            designs = (d for d in (*new.designs, *old.designs) if key.startswith(f"{d.key}."))
+            subject = next((design.title for design in designs), None)
+            label = _about(subject, display.text((after or before).term), display)
+            changes.append(Change(key, label, was, now))
     for key, before, after in _paired(old.ledger.values, new.ledger.values):
         entry = before if after is None else after
         is_same = before is not None and after is not None and _is_close(before.si, after.si)

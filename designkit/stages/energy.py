@@ -87,7 +87,7 @@ def _use(study: Study, design: Design, scope: Scope) -> EnergyUse:
         drawn = annual_energy(duty.electric_power, duty.hours)
     power: Num = duty.electric_power
     if study.other_pumping and study.throughput:
-        elsewhere = scope.add("other_power", total(study.other_pumping), m.POWER)
+        elsewhere = scope.add("other_power", total(study.other_pumping), m.ELECTRIC_POWER)
         drawn, power = drawn + annual_energy(elsewhere, study.throughput.hours), power + elsewhere
     if typed is None:
         energy = scope.add("annual_energy", drawn, m.ENERGY, headline=True)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from designkit.catalog.prices import assumed_exchange_rate
 from designkit.equations import water
 from designkit.ledger.entries import Shown, Status
 from designkit.ledger.traced import value_of
@@ -16,6 +17,7 @@ from designkit.project.schema import Project
 from designkit.stages.study import Study
 from designkit.units import measures as m
 from designkit.units.parse import Amount
+from designkit.units.registry import unit
 
 # The worst fitting in the catalogue, a lift check valve, has a K of about 12.
 _HIGHEST_FITTING_K = 30.0
@@ -26,6 +28,8 @@ _FURTHEST_LEVEL = 100.0
 _LEAST_SUCTION_LIFT = 0.1
 # As factors; brine and raw water stay inside them.
 _WATER_TOLERANCES = {"density": 1.25, "viscosity": 2.0, "vapor_pressure": 2.0}
+# In pesos for a kWh: about a tenth of a US cent, and five dollars.
+_ENERGY_PRICES = (4.0, 20_000.0)
 
 
 class Slip(NamedTuple):
@@ -38,7 +42,14 @@ class Slip(NamedTuple):
 
 def run(study: Study) -> None:
     project = study.project
-    slips = (_boiling(study), _water(project), _losses(project), _profile(project), _pumps(study))
+    slips = (
+        _boiling(study),
+        _water(project),
+        _losses(project),
+        _profile(project),
+        _pumps(study),
+        _price(project),
+    )
     for slip in (slip for found in slips for slip in found):
         scope = study.ledger.section("plausibility").part(slip.key)
         scope.flag(slip.name, Status.WARN, scope.text(slip.name, key=slip.key, **slip.params))
@@ -128,3 +139,14 @@ def _pumps(study: Study) -> Iterator[Slip]:
         if _LEAST_SUCTION_LIFT < start.si - level.si <= _FURTHEST_LEVEL:
             shown = {"source": _shown(level), "profile": _shown(start)}
             yield Slip("station.elevation", "pump_level", shown)
+
+
+def _price(project: Project) -> Iterator[Slip]:
+    """A price left in dollars after a change to pesos, or the reverse, misleads the search."""
+    price = project.economics and project.economics.energy_price
+    typed_rate, currency = project.catalog.exchange_rate, project.project.currency
+    rate = typed_rate.si if typed_rate else assumed_exchange_rate(currency)
+    if price and price.si and rate:
+        pesos = price.si * unit("kWh").scale * rate
+        if not _ENERGY_PRICES[0] <= pesos <= _ENERGY_PRICES[1]:
+            yield Slip("economics.energy_price", "price", {"typed": _shown(price)})

@@ -108,6 +108,12 @@ class Study:
         about = self.project.project
         return Display(about.language, about.units, about.currency, about.unit_overrides)
 
+    @property
+    def keeps_the_line(self) -> bool:
+        """The search may recommend another pipe, of which the project's own figures say nothing."""
+        chosen = self.recommended
+        return chosen is None or chosen.line is None or chosen.line is self.line
+
     def is_feasible(self, design: Design) -> bool:
         return not self.ledger.failures(f"{design.key}.")
 

@@ -59,7 +59,7 @@ class _Sources:
     def diesel(self, scope: Scope, share: Num) -> _Share:
         horizon = self.costs.horizon
         rating = self.power * (1 + self.input("generator_margin"))
-        rating = scope.add("generator_rating", rating, m.POWER)
+        rating = scope.add("generator_rating", rating, m.ELECTRIC_POWER)
         capex = scope.add("generator_capex", rating * self.input("generator_price"), m.MONEY)
         fuel = share * self.energy * self.input("fuel_use") * self.input("fuel_price")
         present = scope.add("fuel_bill", fuel, m.MONEY) * horizon.energy.worth
@@ -78,7 +78,7 @@ class _Sources:
         hours = self.input("sun_hours") * self.input("performance_ratio")
         efficiency = 1 if is_literal(stored) else self.input("battery_efficiency")
         peak = solar_array(direct - stored, stored, efficiency, hours)
-        panels = scope.add("solar_peak", peak, m.POWER) * self.input("solar_price")
+        panels = scope.add("solar_peak", peak, m.ELECTRIC_POWER) * self.input("solar_price")
         plants = {"solar": panels, "battery": stored * self.input("battery_price")}
         first = {
             plant: scope.add(f"{plant}_capex", cost, m.MONEY)

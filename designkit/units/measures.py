@@ -88,6 +88,7 @@ SPEED = Measure("speed", "rpm", decimals=0)
 FREQUENCY = Measure("frequency", "Hz")
 
 POWER = Measure("power", "kW", "hp", others=("CV", "W", "MW"))
+ELECTRIC_POWER = Measure("electric_power", "kW", others=("W", "MW", "hp"))
 ENERGY = Measure("energy", "kWh", others=("MWh", "GJ"))
 SPECIFIC_ENERGY = Measure("specific_energy", "kWh/m³", "kWh/kgal", "kWh/bbl")
 MASS = Measure("mass", "t", others=("kg",))

@@ -64,6 +64,14 @@ def test_a_new_project_is_valid_and_overwrites_nothing(tmp_path, example, kind, 
     assert (about.name, about.language, loaded.files[0].suffix) == ("La Vega", language, f".{kind}")
 
 
+@pytest.mark.parametrize(("example", "dollars"), [("water", 0.18), ("products", 0.10)])
+def test_a_new_project_in_pesos_has_its_energy_price_in_pesos(tmp_path, example, dollars):
+    designkit("new", tmp_path / "a.toml", "--example", example, "--currency", "COP")
+    project = load(tmp_path / "a.toml").project
+    assert project.project.currency == "COP"
+    assert project.economics.energy_price.si * 3.6e6 == pytest.approx(dollars * 4000)
+
+
 def test_convert_goes_both_ways(tmp_path):
     designkit("convert", main_in(tmp_path))
     assert "already exists" in designkit("convert", tmp_path / "project.xlsx", status=2)

@@ -15,6 +15,9 @@ def profile(length, start=20, end=30):
     ("changes", "doubts"),
     [
         ({}, []),
+        ({"project.currency": "COP", "economics.energy_price": "0.18 COP/kWh"}, ["price"]),
+        ({"project.currency": "USD", "economics.energy_price": "735 USD/kWh"}, ["price"]),
+        ({"project.currency": "COP", "economics.energy_price": "735 COP/kWh"}, []),
         ({"fluid.vapor_pressure": "316 kPa"}, ["boiling", "water"]),
         ({"fluid.vapor_pressure": "316 kPa", "source.pressure": "3 bar"}, ["water"]),
         ({"fluid.vapor_pressure": "2.3 kPa", "fluid.viscosity": "1 cP"}, []),

@@ -7,6 +7,7 @@ from designkit.output.report.writer import Writer
 from designkit.project.schema import Project
 from designkit.project.schema.base import Table, join
 from designkit.project.schema.fields import FieldSpec, fields
+from designkit.stages.catalog_names import find_pipes
 from designkit.text import Text
 
 # A choice left to its default is listed where its table was used, but these only sometimes apply.
@@ -75,15 +76,16 @@ def member_name(writer: Writer, spec: FieldSpec, member: object) -> str:
 
 def _pipe(writer: Writer, id: str) -> str:
     """A catalogue's pipe, or a family of them, by its material."""
-    catalog = writer.study.catalog
-    pipes = [catalog.pipes[id]] if id in catalog.pipes else catalog.family(id)
+    pipes = find_pipes(writer.study.catalog, id)
     if not pipes:
         return id
-    material = writer.text(Text.optional(f"material.{pipes[0].material}") or pipes[0].material)
-    if id in catalog.pipes:
-        return f"{material} ({pipes[0].name})"
-    kind = id.removeprefix(pipes[0].material).strip("-").upper()
-    return f"{material} {kind}".strip()
+    first = pipes[0]
+    material = writer.text(Text.optional(f"material.{first.material}") or first.material)
+    if len(pipes) == 1:
+        return f"{material} ({first.name})"
+    if any(pipe.family != first.family for pipe in pipes):
+        return material
+    return f"{material} {first.family.removeprefix(first.material).strip('-').upper()}".strip()
 
 
 def row_name(writer: Writer, place: str, row: Table) -> str:

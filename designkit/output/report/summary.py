@@ -11,6 +11,7 @@ from designkit.output.report.datasheet import motor_rating
 from designkit.output.report.parts import Cell, Paragraph, Part, Table, Verdict, joined
 from designkit.output.report.tables import add_table
 from designkit.output.report.writer import Writer
+from designkit.stages.costing.quantities import line_is_priced
 from designkit.stages.design import Design
 from designkit.stages.line.pipework import Reach
 from designkit.stages.study import Study
@@ -60,12 +61,6 @@ def write_summary(writer: Writer) -> None:
     _attention(writer)
 
 
-def _keeps_the_line(study: Study) -> bool:
-    """The search may recommend another pipe, of which the project's own figures say nothing."""
-    chosen = study.recommended
-    return chosen is None or chosen.line is None or chosen.line is study.line
-
-
 def _need(study: Study) -> Iterator[Text]:
     values, inputs = study.ledger.values, study.ledger.inputs
     if study.projection:
@@ -74,7 +69,7 @@ def _need(study: Study) -> Iterator[Text]:
         yield _say("population", people=study.projection.design, year=year)
     if study.throughput:
         yield _say("flow", flow=study.throughput.flow, hours=study.throughput.hours)
-    if not _keeps_the_line(study):
+    if not study.keeps_the_line:
         return
     head = values.get("system.total_head")
     if head is not None:
@@ -193,6 +188,9 @@ def _cost(study: Study, design: Design) -> Iterator[Text]:
     is_free = capex is not None and not capex.si
     if capex is not None:
         yield _say("costs.nothing") if is_free else _say("costs.capex", value=capex)
+        is_typed = design.table and design.table.costs
+        if design.line and not (is_free or is_typed or line_is_priced(study)):
+            yield _say("costs.without_line")
     if (energy := study.result(design, "annual_energy_cost")) is not None:
         yield _say("costs.energy", value=energy)
     if (whole := study.result(design, "life_cycle_cost")) is not None:
@@ -211,7 +209,7 @@ def _rests_on_estimates(entry: Entry) -> bool:
 
 
 def _key_figures(writer: Writer, design: Design | None) -> None:
-    keys = [*_OF_THE_PROJECT, *(_OF_THE_LINE if _keeps_the_line(writer.study) else ())]
+    keys = [*_OF_THE_PROJECT, *(_OF_THE_LINE if writer.study.keeps_the_line else ())]
     keys += [f"{design.key}.{name}" for name in _OF_THE_DESIGN] if design else _WITHOUT_A_DESIGN
     values = writer.study.ledger.values
     pairs = [

@@ -43,7 +43,7 @@ class Lists:
         families = (pipe.family for pipe in catalog.pipes.values())
         own_pumps = (pump.id for pump in book.project.pumps)
         self._known = {
-            ("section", "pipe"): dict.fromkeys([*families, *catalog.pipes]),
+            ("section", "pipe"): dict.fromkeys([*catalog.materials, *families, *catalog.pipes]),
             ("fitting", "name"): dict.fromkeys(catalog.fittings),
             ("alternative", "pump"): dict.fromkeys([*own_pumps, *catalog.pumps]),
         }

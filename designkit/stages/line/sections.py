@@ -13,6 +13,7 @@ from designkit.ledger.functions import interpolate, smallest, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
+from designkit.stages.catalog_names import find_fitting
 from designkit.stages.line.pipework import FittingCount, Line, Reach
 from designkit.stages.line.sizing import family_of
 from designkit.stages.study import Study
@@ -28,7 +29,7 @@ def read_reach(study: Study, section: Section, tag: str, scope: Scope) -> Reach:
     hazen_williams = study.project.line.friction == "hazen-williams"
     pipe = study.sized_pipes.get(name)
     if pipe is None and not section.has_bore:
-        pipe = study.catalog.pipes[section.pipe]
+        (pipe,) = family_of(study, section)
     material_id = pipe.material if pipe else section.pipe and family_of(study, section)[0].material
     material = study.catalog.materials.get(material_id)
 
@@ -175,7 +176,8 @@ def _fittings(study: Study, section: Section, tag: str, scope: Scope) -> dict[st
     sums: dict[str, list[Num]] = {"k": [], "length_ratio": []}
     counts = []
     for number, fitting in enumerate(section.fittings, 1):
-        listed = catalog.get(fitting.name)
+        listed = find_fitting(study.catalog, fitting.name)
+        id = listed.id if listed else fitting.name
         known = fitting if fitting.k or fitting.length_ratio else listed
         if known is None:
             nearest = get_close_matches(fitting.name, catalog, n=1, cutoff=0)[0]
@@ -183,12 +185,12 @@ def _fittings(study: Study, section: Section, tag: str, scope: Scope) -> dict[st
             raise refuse(place, "reach.unknown_fitting", typed=fitting.name, nearest=nearest)
         kind = "k" if known.k is not None else "length_ratio"
         default, source = (getattr(listed, kind), listed.source) if listed else (None, None)
-        title = Text.optional(f"fitting.{fitting.name}") or fitting.name
+        title = Text.optional(f"fitting.{id}") or fitting.name
         row = grid.row(f"{scope.prefix}.fitting.{number}", title, tag=str(number))
         count = row.add("count", inputs(fitting, "count"), m.COUNT)
         each = inputs(fitting, kind, default, Origin.CATALOG, source)
         sums[kind].append(count * row.add(f"each_{kind}", each, m.NUMBER))
-        counts.append(FittingCount(fitting.name, count))
+        counts.append(FittingCount(id, count))
     k = scope.add("total_k", total([lumped, *sums["k"]]), m.NUMBER) if sums["k"] else lumped
     ratios = sums["length_ratio"]
     length_ratio = scope.add("length_ratio", total(ratios), m.NUMBER) if ratios else 0

@@ -1,15 +1,17 @@
 """The economic diameter, and the commercial pipes for sections that have no bore."""
 
-from difflib import get_close_matches
+from typing import NamedTuple
+
+import numpy as np
 
 from designkit.catalog import Pipe
 from designkit.catalog.standards import rule, suction_velocities
 from designkit.equations import demand, surge
 from designkit.equations.hydraulics import flow_area, head_pressure, true_bore, velocity
-from designkit.errors import refuse
 from designkit.ledger.entries import Entry
 from designkit.ledger.functions import at_or_below, interpolate, plain
 from designkit.project.schema.line import Section
+from designkit.stages.catalog_names import pipes_named
 from designkit.stages.line.ends import end_levels
 from designkit.stages.line.pipework import Line, Reach
 from designkit.stages.study import Study
@@ -20,10 +22,18 @@ _SIZES_TRIED = 3
 _TYPICAL_BULK_MODULUS = 2.2e9
 
 
+class _Laid(NamedTuple):
+    """A discharge section on trial. With a typed bore, `pipe` only gives its material."""
+
+    section: Section
+    pipe: Pipe
+    bore: float
+
+
 def run(study: Study) -> None:
     project, throughput = study.project, study.throughput
     sections = [*project.discharge, *project.suction]
-    unsized = [s for s in sections if not s.has_bore and s.pipe not in study.catalog.pipes]
+    unsized = [s for s in sections if not s.has_bore and len(family_of(study, s)) > 1]
     if throughput is None or not (unsized or project.fluid.kind == "water"):
         return
     scope = study.ledger.section("sizing")
@@ -42,35 +52,34 @@ def run(study: Study) -> None:
         scope.label("suction_pipe", suction.name, suction.id)
     if unsized or not sections:
         scope.note("rule")
-    for section in unsized:
-        place, pipes = study.inputs.place(section), family_of(study, section)
-        if place.startswith("discharge"):
-            pipe = _discharge_pipe(study, pipes, diameter)
-        else:
-            bore = _bore(study, project.discharge[0])
-            pipe = _suction_pipe(_middle_family(pipes), throughput.flow.si, bore)
-        study.sized_pipes[place] = pipe
+    waiting = {study.inputs.place(section): section for section in unsized}
+    discharge = {place: s for place, s in waiting.items() if place.startswith("discharge")}
+    # A section's pressure depends on the others: guess them all, then size from the delivery back.
+    for place, section in discharge.items():
+        strongest = _families(family_of(study, section))[-1]
+        study.sized_pipes[place] = _nearest(study, strongest, diameter)
+    for place, section in reversed(discharge.items()):
+        study.sized_pipes[place] = _discharge_pipe(study, section, diameter)
+    for place in (place for place in waiting if place not in discharge):
+        family = _middle_family(family_of(study, waiting[place]))
+        bore = _bore(study, project.discharge[0])
+        study.sized_pipes[place] = _suction_pipe(family, throughput.flow.si, bore)
 
 
 def family_of(study: Study, section: Section) -> list[Pipe]:
     """The pipes that a section's `pipe` names: one, a family, or a material's."""
-    catalog, name = study.catalog, section.pipe or DEFAULT_FAMILY
-    pipes = [catalog.pipes[name]] if name in catalog.pipes else catalog.family(name)
-    if not pipes:
-        names = {*catalog.pipes, *catalog.materials, *(p.family for p in catalog.pipes.values())}
-        nearest = get_close_matches(name, sorted(names), n=1, cutoff=0)[0]
-        place = study.inputs.place(section, "pipe")
-        raise refuse(place, "schema.not_in_catalog", typed=name, nearest=nearest)
-    return pipes
+    place = study.inputs.place(section, "pipe")
+    return pipes_named(study.catalog, section.pipe or DEFAULT_FAMILY, place)
+
+
+def _pipe_of(study: Study, section: Section) -> Pipe:
+    return study.sized_pipes.get(study.inputs.place(section)) or family_of(study, section)[0]
 
 
 def _bore(study: Study, section: Section) -> float:
     if section.outer_diameter and section.wall:
         return float(true_bore(section.outer_diameter.si, section.wall.si))
-    if section.inner_diameter:
-        return section.inner_diameter.si
-    sized = study.sized_pipes.get(study.inputs.place(section))
-    return (sized or study.catalog.pipes[section.pipe]).bore
+    return section.inner_diameter.si if section.inner_diameter else _pipe_of(study, section).bore
 
 
 def _families(pipes: list[Pipe]) -> list[list[Pipe]]:
@@ -111,38 +120,86 @@ def _nearest(study: Study, family: list[Pipe], diameter: Entry) -> Pipe:
     return min(brisk or family, key=lambda pipe: abs(pipe.bore - diameter.si))
 
 
-def _discharge_pipe(study: Study, pipes: list[Pipe], diameter: Entry) -> Pipe:
+def _discharge_pipe(study: Study, section: Section, diameter: Entry) -> Pipe:
     """The lowest class that holds a full surge; failing that, a larger size, which loses less."""
     choices = []
-    for family in _families(pipes):
-        by_gravity = (pipe for pipe in family if _trial(study, pipe)[0] <= 0)
+    for family in _families(family_of(study, section)):
+        by_gravity = (
+            pipe
+            for pipe in family
+            if _head(study, [_Laid(s, pipe, pipe.bore) for s in study.project.discharge]) <= 0
+        )
         first = family.index(next(by_gravity, None) or _nearest(study, family, diameter))
         choices.append(family[first : first + _SIZES_TRIED])
     by_size = (sizes[n] for n in range(_SIZES_TRIED) for sizes in choices if n < len(sizes))
-    return next((pipe for pipe in by_size if _trial(study, pipe)[1] <= 1), choices[-1][0])
+    holding = (pipe for pipe in by_size if _class_used(study, section, pipe) <= 1)
+    return next(holding, choices[-1][0])
 
 
-def _trial(study: Study, pipe: Pipe) -> tuple[float, float]:
-    """Roughly, with the whole discharge in this pipe: the head, and the share of its class used."""
+def _grades(study: Study) -> tuple[float, float]:
+    """The piezometric level at the source, and that needed at the delivery."""
+    assert study.liquid is not None
+    weight = head_pressure(1.0, plain(study.liquid).density)
+    ends = zip(end_levels(study), (study.project.source, study.project.delivery), strict=True)
+    grade, needed = (level.si + study.inputs(end, "pressure").si / weight for level, end in ends)
+    return grade, needed
+
+
+def _head(study: Study, laid: list[_Laid]) -> float:
+    """Roughly, the whole lift and the losses of these sections."""
     assert study.throughput is not None and study.liquid is not None
-    project, liquid = study.project, plain(study.liquid)
-    material = study.catalog.materials[pipe.material]
+    materials, (grade, needed) = study.catalog.materials, _grades(study)
     source, delivery = (level.si for level in end_levels(study))
-    weight = head_pressure(1.0, liquid.density)
-    grade = source + study.inputs(project.source, "pressure").si / weight
-    needed = delivery + study.inputs(project.delivery, "pressure").si / weight
-    length = sum(section.length.si for section in project.discharge)
-    k = sum(section.k.si for section in project.discharge)
-    reach = Reach("", "", length, pipe.bore, material.roughness, k)
-    line = Line(liquid, False, (), (reach,), source, 0, source, delivery, 0, grade, needed - grade)
-    state = line.at(study.throughput.flow.si)
+    reaches = tuple(
+        Reach("", "", section.length.si, bore, materials[pipe.material].roughness, section.k.si)
+        for section, pipe, bore in laid
+    )
+    liquid = plain(study.liquid)
+    line = Line(liquid, False, (), reaches, source, 0, source, delivery, 0, grade, needed - grade)
+    return float(line.at(study.throughput.flow.si).head)
 
-    levels = [source, delivery, *(point.elevation.si for point in project.line.profile)]
-    head = max(state.head, max(levels[1:]) - grade) if project.line.profile else state.head
-    modulus = liquid.bulk_modulus or _TYPICAL_BULK_MODULUS
-    speed = surge.korteweg(modulus, liquid.density, pipe.bore, pipe.wall, material.elastic_modulus)
-    rise = surge.joukowsky_pressure(liquid.density, speed, state.discharge[0].velocity)
-    highest = weight * (grade + max(head, 0) - min(levels)) + rise
+
+def _class_used(study: Study, section: Section, pipe: Pipe) -> float:
+    """Roughly, the share of its class that this pipe uses in this section, with a full surge."""
+    assert study.liquid is not None
+    project, liquid = study.project, plain(study.liquid)
+    number = next(n for n, other in enumerate(project.discharge) if other is section)
+    laid = [_Laid(s, _pipe_of(study, s), _bore(study, s)) for s in project.discharge]
+    laid[number] = _Laid(section, pipe, pipe.bore)
+    grade = _grades(study)[0]
+    highest = grade + max(_head(study, laid[number:]), 0)
+    highest = max([highest, *(point.elevation.si for point in project.line.profile)])
+    steady = head_pressure(highest - _lowest_level(study, number), liquid.density)
+    listed = [part for part in laid if not part.section.has_bore]
+    rise = max(_full_surge(study, [laid[number]]), _full_surge(study, listed))
+    material = study.catalog.materials[pipe.material]
     derating = interpolate(liquid.temperature, *zip(*material.derating, strict=True))
     factor = rule("water", "pumped_surge_factor").value
-    return head, factor * highest / (pipe.pressure_class * derating)
+    return float(factor * (steady + rise) / (pipe.pressure_class * derating))
+
+
+def _full_surge(study: Study, laid: list[_Laid]) -> float:
+    """Joukowsky's rise, with the sections taken as one pipe."""
+    assert study.throughput is not None and study.liquid is not None
+    liquid = plain(study.liquid)
+    modulus = liquid.bulk_modulus or _TYPICAL_BULK_MODULUS
+    travel = momentum = 0.0
+    for section, pipe, _ in laid:
+        wall = pipe.wall, study.catalog.materials[pipe.material].elastic_modulus
+        travel += section.length.si / surge.korteweg(modulus, liquid.density, pipe.bore, *wall)
+        momentum += section.length.si * velocity(study.throughput.flow.si, flow_area(pipe.bore))
+    length = sum(part.section.length.si for part in laid)
+    return float(surge.joukowsky_pressure(liquid.density, length / travel, momentum / length))
+
+
+def _lowest_level(study: Study, number: int) -> float:
+    """The lowest point of a discharge section. The first and the last include the line's ends."""
+    project = study.project
+    source, delivery = (level.si for level in end_levels(study))
+    points = [(point.chainage.si, point.elevation.si) for point in project.line.profile]
+    xs, zs = np.array(points or [(0, source), (1, delivery)]).T
+    joints = np.cumsum([0, *(section.length.si for section in project.discharge)])
+    start, end = xs[0] + (xs[-1] - xs[0]) * joints[number : number + 2] / joints[-1]
+    levels = [*np.interp([start, end], xs, zs), *zs[(start <= xs) & (xs <= end)]]
+    ends = [(0, source), (len(project.discharge) - 1, delivery)]
+    return float(min(levels + [level for place, level in ends if place == number]))

@@ -116,7 +116,7 @@ class _Cycle:
 
     def extremes(self, history: History) -> None:
         scope, moments = self.scope, history.moments
-        self.simulated("peak_power", history.power.max(), m.POWER)
+        self.simulated("peak_power", history.power.max(), m.ELECTRIC_POWER)
         worst = history.inlet_pressure.argmax() if self.mode == "flow" else history.flow.argmin()
         held = zip(moments.legs, moments.fillings, strict=True)
         contents = np.sum([leg.volumes @ filling[worst] for leg, filling in held], axis=0)
@@ -233,7 +233,7 @@ class _Cycle:
         for name, values, measure in (
             ("flow", history.flow, m.FLOW),
             ("inlet_pressure", history.inlet_pressure, m.PRESSURE),
-            ("power", history.power, m.POWER),
+            ("power", history.power, m.ELECTRIC_POWER),
         ):
             if np.ptp(values) > 1e-6 * abs(values).max():
                 series = Series(

@@ -78,7 +78,7 @@ class Pumping:
             for line, state in zip(lines, states, strict=True)
             for reach, through in zip(line.discharge, state.discharge, strict=True)
         ]
-        return Run(inlet, scope.add("power", total(powers), m.POWER), total(times))
+        return Run(inlet, scope.add("power", total(powers), m.ELECTRIC_POWER), total(times))
 
 
 def settings(study: Study) -> Operation:

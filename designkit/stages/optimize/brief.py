@@ -7,7 +7,8 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from designkit.catalog import Pipe, Pump
+from designkit.catalog import Pipe, Pump, shipped
+from designkit.catalog.checks import check_pump
 from designkit.catalog.curves import fit
 from designkit.equations.energy import annual_energy
 from designkit.errors import InputError, refuse
@@ -18,6 +19,7 @@ from designkit.project.schema.optimize import Optimize
 from designkit.search.problem import Limits, Load, Problem
 from designkit.search.pumps import DriveTrains, curve_columns
 from designkit.stages import pumps as pump_stage
+from designkit.stages.catalog_names import pipes_named
 from designkit.stages.costing.model import plain_costs
 from designkit.stages.costing.quantities import line_is_priced
 from designkit.stages.design import Design
@@ -155,7 +157,7 @@ def _pumps(study: Study, table: Optimize, scope: Scope) -> list[Pump]:
         chosen |= {pump.id: pump for pump in named}
     if mains is None and not (table.pumps and all(name in catalog for name in table.pumps)):
         scope.note("mains", caution=True, frequency=_USUAL_MAINS)
-    pumps = list(chosen.values()) or listed
+    pumps = list(chosen.values()) or [pump for pump in listed if not _is_doubtful(pump)]
     rated = [pump for pump in pumps if fit(pump).efficiency]
     left_out = [pump.id for pump in pumps if not fit(pump).efficiency]
     if not rated:
@@ -165,13 +167,14 @@ def _pumps(study: Study, table: Optimize, scope: Scope) -> list[Pump]:
     return rated
 
 
+def _is_doubtful(pump: Pump) -> bool:
+    """A shipped pump whose published figures disagree could win on a misprint."""
+    return not pump.generic and shipped().pumps.get(pump.id) is pump and bool(check_pump(pump))
+
+
 def named_pipes(study: Study, table: Optimize) -> list[Pipe]:
-    catalog, chosen = study.catalog, {}
+    chosen = {}
     for number, name in enumerate(table.pipes, 1):
-        named = [catalog.pipes[name]] if name in catalog.pipes else catalog.family(name)
-        if not named:
-            families = (pipe.family for pipe in catalog.pipes.values())
-            known = [*catalog.pipes, *catalog.materials, *families]
-            raise _unknown(f"optimize.pipes.{number}", name, known)
+        named = pipes_named(study.catalog, name, f"optimize.pipes.{number}")
         chosen |= {pipe.id: pipe for pipe in named}
     return sorted(chosen.values(), key=lambda pipe: pipe.bore)

@@ -22,6 +22,7 @@ from designkit.stages.design import Arrangement, Design, Mix
 from designkit.stages.line.sections import on_pipe
 from designkit.stages.optimize import account, charts
 from designkit.stages.optimize.brief import Brief, read_brief
+from designkit.stages.optimize.weak_pipes import too_weak
 from designkit.stages.pumps.checks import standby_binds
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -54,7 +55,10 @@ def run(study: Study) -> None:
         kinds = np.unique(materials, return_inverse=True)[1]
         picks.append(taken(ranked, shortlist(ranked, kinds, len(table.ids) - len(picks))))
     if not picks:
-        account.explain_miss(brief, findings.nearest_miss(), scope)
+        if weak := too_weak(study, brief):
+            scope.flag("feasible", Status.FAIL, weak)
+        else:
+            account.explain_miss(brief, findings.nearest_miss(), scope)
         return
     scope.flag("feasible", Status.PASS)
     chosen = joined(picks)

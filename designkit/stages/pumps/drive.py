@@ -41,7 +41,7 @@ class DriveTrain:
             drive = _drive_efficiency(self.study, drives, motors.rating, output, scope)
             drive = scope.add("drive_efficiency", drive, m.SHARE, source=drives.source)
         electric = eq.electric_power(shaft_power, motor, drive)
-        return scope.add("electric_power", electric, m.POWER, headline=True)
+        return scope.add("electric_power", electric, m.ELECTRIC_POWER, headline=True)
 
 
 def drive_train(

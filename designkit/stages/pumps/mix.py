@@ -123,7 +123,7 @@ def _added_up(whole: Duty, parts: list[Duty], density: Num, scope: Scope) -> Dut
         speed_ratio=scope.add(
             "speed_ratio", whole.speed_ratio, m.SHARE, term=Text("pump.first_speed")
         ),
-        electric_power=motor.add("electric_power", electric, m.POWER, headline=True),
+        electric_power=motor.add("electric_power", electric, m.ELECTRIC_POWER, headline=True),
         motor_rating=motor.add("motor_rating", rating, m.POWER, term=Text("pump.largest_motor")),
         motors=tuple(motors for part in parts for motors in part.motors),
     )

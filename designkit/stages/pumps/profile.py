@@ -77,7 +77,7 @@ def record_profile(
         given = row.add("pumped", stage.flow, m.FLOW)
         row.add("ratio", stage.ratio, m.SHARE)
         row.add("efficiency", stage.efficiency, m.SHARE)
-        power = row.add("power", stage.power, m.POWER)
+        power = row.add("power", stage.power, m.ELECTRIC_POWER)
         hours.append(row.add("running", load.time * needed / given, m.HOURS))
         energies.append(row.add("energy", annual_energy(power, hours[-1]), m.ENERGY))
     scope.add("profile_energy", total(energies), m.ENERGY, headline=True)

@@ -28,7 +28,7 @@ def record(study: Study) -> None:
             _station(study, project.intermediate, leg, scope)
         section.note("control")
         places = [leg.line.valleys[0].chainage for leg in study.legs[1:]]
-        power = section.add("total_power", total(study.other_pumping), m.POWER)
+        power = section.add("total_power", total(study.other_pumping), m.ELECTRIC_POWER)
         study.conclusions.append(section.text("summary", chainages=places, power=power))
     if project.booster:
         _booster(study, project.booster, study.ledger.section("stations").within("booster"))
@@ -43,7 +43,7 @@ def _booster(study: Study, table: Booster, scope: Scope) -> None:
     rise = booster_rise(study)
     head = scope.add("booster_head", pressure_head(rise, first.line.liquid.density), m.HEAD)
     power = pumping_power(first.state.flow, rise, inputs(table, "efficiency"))
-    study.other_pumping.append(power := scope.add("power", power, m.POWER))
+    study.other_pumping.append(power := scope.add("power", power, m.ELECTRIC_POWER))
     if table.motor_power:
         scope.check("motor", power, high=inputs(table, "motor_power"), severity=Status.WARN)
     available = first.line.npsh(first.state)
@@ -58,7 +58,7 @@ def _station(study: Study, table: Intermediate, leg: Leg, scope: Scope) -> None:
     scope.add("outlet_pressure", needed_inlet_pressure(leg), m.PRESSURE, headline=True)
     rise = head_pressure(state.head, line.liquid.density)
     power = pumping_power(flow, rise, study.inputs(table, "efficiency"))
-    study.other_pumping.append(scope.add("power", power, m.POWER, headline=True))
+    study.other_pumping.append(scope.add("power", power, m.ELECTRIC_POWER, headline=True))
     if state.head.si <= 0:
         study.ledger.section("stations").note("no_pumps", station=stop.title)
         return

@@ -69,7 +69,7 @@ def _compare(study: Study, basis: Basis, design: Design, key: str, row: Scope) -
     row.add("ratio", duty.speed_ratio, m.SHARE)
     row.add("pump_head", duty.head, m.HEAD)
     row.add("efficiency", duty.efficiency, m.SHARE)
-    power = row.add("power", duty.electric_power, m.POWER)
+    power = row.add("power", duty.electric_power, m.ELECTRIC_POWER)
     energy = row.add("energy", yearly_energy(study, key, duty), m.ENERGY)
     bought = list(quantities.purchases(costs.prices, design, with_line=False))
     (motors,) = duty.motors

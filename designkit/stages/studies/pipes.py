@@ -39,10 +39,12 @@ class _Option:
     pipe: Pipe
     cost: float
     fault: str
+    overload: float
 
     @property
-    def rank(self) -> tuple[bool, bool, float]:
-        return self.fault in ("pressure", "surge"), bool(self.fault), self.cost
+    def rank(self) -> tuple[float, bool, float]:
+        """Of pipes that are all too weak the strongest stands for them, never the cheapest."""
+        return max(self.overload, 1), bool(self.fault), self.cost
 
 
 def record(study: Study, basis: Basis) -> None:
@@ -100,7 +102,8 @@ def _options(study: Study, basis: Basis) -> list[_Option]:
         owning = costs.line(replace(bare, discharge=plain(line.discharge))).life_cycle
         fault = next((name for name, share in limits.items() if share[row] > 1), "")
         if pipe := line.discharge[0].pipe:
-            options.append(_Option(pipe, owning + running.life_cycle[row], fault))
+            overload = np.nanmax([figures.pressure[row], figures.surge[row], 0])
+            options.append(_Option(pipe, owning + running.life_cycle[row], fault, overload))
     return options
 
 
