@@ -63,7 +63,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
-        app(prog_name="designkit")
+        # Expanded as on Unix, "plan[1].xlsx" would quietly become "plan1.xlsx".
+        app(prog_name="designkit", windows_expand_args=False)
     except Exception:
         # Python's own status for this is 1, which a script would take for a failed check.
         traceback.print_exc()

@@ -25,6 +25,9 @@ BROWSER_FLAGS = (
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # Without these, on Windows, the browser may start itself anew and return before it prints.
+    "--do-not-de-elevate",
+    "--edge-skip-compat-layer-relaunch",
     # Chromium refuses to start as root with its sandbox on, as in a container.
     *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
 )

@@ -8,10 +8,17 @@ import gc
 import os
 import sys
 
+_FAIL_CRITICAL_ERRORS = 1
+
 
 def main() -> None:
     # Layout keeps nearly all that it makes, so searching it for garbage only costs time.
     gc.disable()
+    if sys.platform == "win32":
+        import ctypes
+
+        # A DLL of the wrong version must fail, not wait for a click on a message box.
+        ctypes.windll.kernel32.SetErrorMode(_FAIL_CRITICAL_ERRORS)
     import weasyprint
 
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
