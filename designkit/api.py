@@ -1,23 +1,21 @@
 """One run, from the project file to the files written."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from designkit import pipeline
-from designkit.errors import InputError, refuse
+from designkit.errors import refuse
 from designkit.ledger.entries import Entry
+from designkit.output import FORMATS
 from designkit.output.publish import is_output_folder, publishing
 from designkit.output.results import results, write_results
 from designkit.project.load import Loaded, load
 from designkit.project.overrides import Overrides
 from designkit.stages.study import Study
 from designkit.text import Text
-
-FORMATS = ("pdf", "xlsx", "json", "html")
 
 Progress = Callable[[Text, int, int], None]
 Location = str | os.PathLike[str]
@@ -72,7 +70,7 @@ def chosen_formats(formats: str | Iterable[str]) -> list[str]:
 
 
 def calculate(loaded: Loaded, progress: Progress | None = None) -> Study:
-    with placed(loaded):
+    with loaded.placing_problems():
         return pipeline.calculate(Study(loaded.project, loaded.assets, progress))
 
 
@@ -83,12 +81,12 @@ def deliver(loaded: Loaded, study: Study, out: Location | None, formats: list[st
         contents = results(study, {})
     else:
         folder = _default_folder(loaded) if out is None else Path(out)
-        with placed(loaded), publishing(folder, loaded.files) as publication:
+        with loaded.placing_problems(), publishing(folder, loaded.files) as publication:
             contents = _write(study, publication.staging, formats, notices)
         notices += publication.notices
         files = {Path(name).suffix[1:]: path for name, path in publication.files.items()}
-    parts = (contents[name] for name in ("inputs", "values", "labels", "checks"))
-    return Result(*parts, files=files, notices=list(map(study.display.text, notices)))  # type: ignore[misc]
+    found = {name: contents[name] for name in ("inputs", "values", "labels", "checks")}
+    return Result(**found, files=files, notices=list(map(study.display.text, notices)))
 
 
 def _default_folder(loaded: Loaded) -> Path:
@@ -119,13 +117,3 @@ def _write(study: Study, folder: Path, formats: list[str], notices: list[Text]) 
 def _announce(study: Study, output: str) -> None:
     if study.progress:
         study.progress(Text(f"writing.{output}"), 0, 0)
-
-
-@contextmanager
-def placed(loaded: Loaded) -> Iterator[None]:
-    """Give a fault found after loading its cell or line, and the project's language."""
-    try:
-        yield
-    except InputError as error:
-        problems = loaded.places.locate(error.problems)
-        raise InputError(problems, loaded.project.project.language) from None

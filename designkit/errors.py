@@ -1,6 +1,7 @@
 """How bad input is reported."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from designkit.text import Text
@@ -37,7 +38,19 @@ class Refusal(ValueError):
         self.cause = Text(key, **params)
         super().__init__(self.cause.render("en"))
 
+    def at(self, place: str) -> InputError:
+        return InputError([Problem(place, self.cause)])
+
 
 def refuse(place: str, key: str, /, **params: object) -> InputError:
     """The error for a single problem, ready to raise."""
     return InputError([Problem(place, Text(key, **params))])
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    """Have any problem found inside told in `language`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.problems, language) from None

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from designkit.cli import vendor
-from designkit.cli.terminal import refusing, say
-from designkit.cli.wording import Language, LanguageOption, speaking
-from designkit.errors import InputError, Problem, refuse
+from designkit.cli.terminal import Language, LanguageOption, refusing, say
+from designkit.errors import InputError, Problem, refuse, speaking
 from designkit.text import Text
 
 if TYPE_CHECKING:
@@ -120,7 +119,7 @@ def _source(item: "Item") -> str:
 
 def _matching(study: "Study", kind: Kind, word: str, flow: str, head: str) -> list["Item"]:
     from designkit.catalog import Pump
-    from designkit.output.catalog import pumps_for
+    from designkit.catalog.matching import pumps_for
 
     items = [
         item

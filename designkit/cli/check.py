@@ -6,7 +6,6 @@ from designkit.text import Text
 
 def check(project: ProjectArgument, changes: SetOption = None) -> None:
     """Validate a project without calculating it or writing anything."""
-    from designkit.api import placed
     from designkit.cli.summary import show_findings
     from designkit.project.load import load
     from designkit.stages import alternatives, plausibility
@@ -14,7 +13,7 @@ def check(project: ProjectArgument, changes: SetOption = None) -> None:
 
     loaded = load(project, changes or ())
     study = Study(loaded.project, loaded.assets)
-    with placed(loaded):
+    with loaded.placing_problems():
         alternatives.run(study)  # It only looks each pump up in the catalogues.
         plausibility.run(study)
     words = study.display.text

@@ -5,8 +5,16 @@ from typing import Annotated
 
 import typer
 
-from designkit.cli.terminal import ProjectArgument, SetOption, say, show_files, show_notices
-from designkit.cli.wording import Language, LanguageOption, speaking
+from designkit.cli.terminal import (
+    Language,
+    LanguageOption,
+    ProjectArgument,
+    SetOption,
+    say,
+    show_files,
+    show_notices,
+)
+from designkit.errors import speaking
 from designkit.text import Text
 
 

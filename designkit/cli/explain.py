@@ -32,13 +32,12 @@ def explain(
     changes: SetOption = None,
 ) -> None:
     """Trace a result down to the inputs: formulas, numbers, units and sources."""
-    from designkit.api import placed
     from designkit.output.explain import explain as branches
     from designkit.project.load import load
 
     loaded = load(project, changes or ())
     study = calculated(loaded)
-    with placed(loaded):
+    with loaded.placing_problems():
         cells = _cells(loaded, study) if "!" in key else {}
         for branch in branches(study, _key_at(key, cells) if "!" in key else key, cells, depth):
             say((branch.guide, "dim"), (branch.title, "bold"), (f"  [{branch.place}]", "cyan"))

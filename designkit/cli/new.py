@@ -2,18 +2,12 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from designkit.cli.convert import save_as
-from designkit.cli.terminal import say, show_files
-from designkit.cli.wording import Language
-from designkit.resources import EXAMPLES
+from designkit.cli.terminal import Language, say, show_files
 from designkit.text import Text
-
-if TYPE_CHECKING:
-    from designkit.project.schema import Project
 
 
 class Example(StrEnum):
@@ -38,8 +32,6 @@ _FOLDERS = {
     Example.CRUDE: "rio-ceibas-tello",
     Example.PRODUCTS: "libertad-manta",
 }
-# What says whose project the example was.
-_NOT_INHERITED = ("project.client", "project.location", "report")
 
 
 def new(
@@ -52,38 +44,16 @@ def new(
     ] = None,
 ) -> None:
     """Start a project from an example."""
-    from designkit.project.load import PROJECT_FILE, load
-    from designkit.project.overrides import changed
+    from designkit.output.project_file import SUFFIXES, save_as
+    from designkit.project.examples import started_from
+    from designkit.project.load import PROJECT_FILE
 
-    if name.suffix.lower() in (".xlsx", ".toml"):
+    if name.suffix.lower() in SUFFIXES:
         title, target = name.stem, name
     else:
         title = name.resolve().name
         target = name / (PROJECT_FILE if kind is Format.TOML else f"{title}.xlsx")
-    project = load(EXAMPLES / _FOLDERS[example]).project
-    changes: dict[str, object] = dict.fromkeys(_NOT_INHERITED)
-    changes |= {"project.name": title, "project.language": language.value}
-    if currency:
-        changes |= _in_currency(project, currency.value)
-    changes["assumed"] = dict.fromkeys(project.assumed, Text("cli.from_example").render(language))
-    show_files(save_as(changed(project, changes), target), language)
+    project = started_from(_FOLDERS[example], title, language.value, currency and currency.value)
+    show_files(save_as(project, target, {}), language)
     say()
     say(Text("cli.next_step", file=target).render(language))
-
-
-def _in_currency(project: "Project", currency: str) -> dict[str, object]:
-    """The only money that an example states is its energy price."""
-    from designkit.catalog.prices import assumed_exchange_rate
-    from designkit.project.prices import exchange_rate
-    from designkit.units.registry import unit
-
-    price, rate = (
-        project.economics and project.economics.energy_price,
-        assumed_exchange_rate(currency),
-    )
-    assert price and rate
-    converted = price.si * unit("kWh").scale * exchange_rate(project) / rate
-    return {
-        "project.currency": currency,
-        "economics.energy_price": f"{converted:.3g} {currency}/kWh",
-    }

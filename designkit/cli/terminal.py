@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from enum import StrEnum
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from designkit.errors import InputError
+from designkit.output import FORMATS
 from designkit.text import Text
 
 if TYPE_CHECKING:
@@ -21,6 +23,13 @@ OWN_FAULT = 3
 _MOST_PROBLEMS_SHOWN = 100
 _HANGING = 2
 
+
+class Language(StrEnum):
+    EN = "en"
+    ES = "es"
+
+
+LanguageOption = Annotated[Language, typer.Option(help="The language of the messages.")]
 ProjectArgument = Annotated[
     Path,
     typer.Argument(
@@ -40,7 +49,7 @@ SetOption = Annotated[
         help='Try a change, such as "discharge.1.length=450 m". May be repeated.',
     ),
 ]
-ALL_FORMATS = "pdf,xlsx,json,html"
+ALL_FORMATS = ",".join(FORMATS)
 
 
 def say(*parts: str | tuple[str, str], indent: int = 0, error: bool = False) -> None:

@@ -5,9 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from designkit.cli.terminal import CHECK_FAILED, say, show_files, show_notices
-from designkit.cli.wording import Language, LanguageOption, speaking
-from designkit.errors import InputError, Problem, Refusal, refuse
+from designkit.cli.terminal import (
+    CHECK_FAILED,
+    Language,
+    LanguageOption,
+    say,
+    show_files,
+    show_notices,
+)
+from designkit.errors import InputError, Problem, Refusal, refuse, speaking
 from designkit.text import Text
 
 if TYPE_CHECKING:
@@ -59,8 +65,8 @@ def import_(
         refused = {finding.pump for finding in findings if finding.impossible}
         if len(refused) == len(pumps):
             raise InputError(Problem(file.name, f.text(display)) for f in findings if f.impossible)
-        with creating(target.parent) as staging:
-            write_pumps([pump for pump in pumps if pump.id not in refused], staging / target.name)
+        with creating(target) as staged:
+            write_pumps([pump for pump in pumps if pump.id not in refused], staged)
     show_findings(findings, display)
     say(display.text(Text("catalog.imported", count=len(pumps) - len(refused), left=len(refused))))
     show_files([target], language)
@@ -120,7 +126,7 @@ def option_value(option: str, typed: str, measure: "Measure") -> float:
     try:
         return QuantitySpec((measure,), above=0).read(typed).si
     except Refusal as refusal:
-        raise InputError([Problem(option, refusal.cause)]) from None
+        raise refusal.at(option) from None
 
 
 def _read(

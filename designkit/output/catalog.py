@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from designkit.catalog import Catalog, Fitting, Material, Pipe, Pump, PumpPoint
 from designkit.catalog.curves import fit
 from designkit.catalog.prices import PriceLaw
-from designkit.equations.pumps import PREFERRED_REGION
 from designkit.ledger.display import Display
 from designkit.text import Text, Words
 from designkit.units import measures as m
@@ -66,7 +65,7 @@ def _row(item: Item, display: Display) -> dict[str, Cell]:
 
     match item:
         case Pump():
-            return of("id") | {"kind": pump_kind(item)} | of("speed", "stages") | _best_point(item)
+            return of("id") | {"kind": _pump_kind(item)} | of("speed", "stages") | _best_point(item)
         case Pipe():
             return of("id", "family", "outer_diameter", "wall", "bore", "pressure_class")
         case Fitting():
@@ -88,7 +87,7 @@ def _row(item: Item, display: Display) -> dict[str, Cell]:
             }
 
 
-def pump_kind(pump: Pump) -> Text:
+def _pump_kind(pump: Pump) -> Text:
     kind = "generic" if pump.generic else "estimated" if pump.estimated else "published"
     return Text(f"catalog.kind.{kind}")
 
@@ -122,22 +121,3 @@ def drives(catalog: Catalog) -> Listing:
             for load, efficiency in zip(table.loads, row, strict=True)
         ]
     )
-
-
-def pumps_for(pumps: Iterable[Pump], flow: float, head: float) -> list[Pump]:
-    """Those whose trim range holds the duty, near their best point; the most efficient first."""
-    low, high = PREFERRED_REGION
-    suited = []
-    for pump in pumps:
-        curves = fit(pump)
-        position = flow / curves.max_flow
-        trimmed = min(1.0, position / pump.min_trim)
-        least = (position / trimmed) ** 2 * curves.head(trimmed)
-        near = curves.best_flow is None or low <= flow / curves.best_flow <= high
-        if (
-            near
-            and curves.min_flow <= flow <= curves.max_flow
-            and least <= head <= curves.head(position)
-        ):
-            suited.append((-curves.efficiency(position) if curves.efficiency else 0, pump.id, pump))
-    return [pump for *_, pump in sorted(suited)]

@@ -3,10 +3,7 @@
 import math
 from pathlib import Path
 
-from designkit.catalog.curves import fit
-from designkit.errors import InputError, Problem, Refusal, refuse
-from designkit.ledger.functions import plain
-from designkit.ledger.iteration import bisect
+from designkit.errors import Refusal, refuse
 from designkit.output.publish import creating
 from designkit.pipeline import calculate
 from designkit.project import files
@@ -18,12 +15,12 @@ from designkit.project.validation import validate
 from designkit.project.writing import write_toml
 from designkit.stages.design import Design
 from designkit.stages.epanet.crosscheck import leading_design
+from designkit.stages.epanet.flow import natural_flow
 from designkit.stages.epanet.model import line_model
 from designkit.stages.study import Study
 from designkit.text import Text
 
 _TRIAL_FLOW = 0.01
-_LOG_FLOWS = (math.log(1e-7), math.log(1e3))
 
 
 def export_design(study: Study, path: Path, design_id: str | None = None) -> list[Text]:
@@ -31,10 +28,10 @@ def export_design(study: Study, path: Path, design_id: str | None = None) -> lis
     if study.line is None:
         raise refuse("discharge", "epanet.refused.no_line")
     model = line_model(study, _chosen(study, design_id))
-    with creating(path.parent) as staging:
+    with creating(path) as staged:
         # EPANET's own editor, on Windows, expects that system's code page and line ends.
         text = inp_text(model.network)
-        (staging / path.name).write_text(text, "cp1252", errors="replace", newline="\r\n")
+        staged.write_text(text, "cp1252", errors="replace", newline="\r\n")
     return model.notices
 
 
@@ -53,32 +50,20 @@ def import_network(path: Path, folder: Path, language: str = "en") -> list[Text]
     try:
         text = files.read_text(path)
     except Refusal as refusal:
-        raise InputError([Problem(str(path), refusal.cause)]) from None
+        raise refusal.at(str(path)) from None
     project = imported(read_network(text, path.name), path.name, language)
     if project.flow is None:
-        _find_flow(project, path.name)
+        _assume_flow(project, path.name)
     calculate(Study(validate(project.tables)))
-    with creating(folder) as staging:
-        write_toml(validate(project.tables), staging / PROJECT_FILE)
+    with creating(folder / PROJECT_FILE) as staged:
+        write_toml(validate(project.tables), staged)
     return project.notices
 
 
-def _find_flow(project: Imported, name: str) -> None:
-    """The flow at which the pumps, or gravity, meet the line."""
+def _assume_flow(project: Imported, name: str) -> None:
+    """It is rounded down to three figures, so that the pumps still deliver it."""
     project.set_flow(_TRIAL_FLOW)
-    study = calculate(Study(validate(project.tables)))
-    design, reason = leading_design(study), "natural_flow"
-    if design and design.duty:
-        flow = design.duty.flow.si
-    elif design and design.arrangement:
-        curves, reason = fit(design.arrangement.pump), "mid_curve"
-        flow = design.arrangement.parallel * (curves.min_flow + curves.max_flow) / 2
-    else:
-        assert study.line is not None
-        line = plain(study.line)
-        if line.static_head >= 0:
-            raise refuse(name, "epanet.refused.no_flow")
-        flow = math.exp(bisect(lambda x: -line.heads_needed(line.at(math.exp(x)))[0], *_LOG_FLOWS))
+    flow, reason = natural_flow(calculate(Study(validate(project.tables))), name)
     unit = project.flow_unit
     step = 10 ** (math.floor(math.log10(unit.from_si(flow))) - 2)
     project.set_flow(unit.to_si(unit.from_si(flow) // step * step))

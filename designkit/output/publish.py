@@ -2,10 +2,12 @@
 
 import hashlib
 import json
+import re
 import secrets
 import shutil
+import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import count, takewhile
 from pathlib import Path
@@ -15,6 +17,10 @@ from designkit.text import Text
 
 # The digest of each file as it was written: what tells our own files from a user's edits.
 RECORD = ".designkit"
+# Windows takes "aux.xlsx" for a device and "a:b.xlsx" for a hidden stream, and says nothing.
+_NOT_ON_WINDOWS = re.compile(r'^(con|prn|aux|nul|(com|lpt)\d) *(\.|$)|[<>:"|?*\\]', re.IGNORECASE)
+# A virus scanner or OneDrive holds a new file for a moment. These are the waits, in seconds.
+_PAUSES = (0.05, 0.2, 0.5)
 
 
 @dataclass
@@ -56,14 +62,18 @@ def publishing(folder: Path, inputs: Iterable[Path] = ()) -> Iterator[Publicatio
 
 
 @contextmanager
-def creating(folder: Path) -> Iterator[Path]:
-    """A staging folder for new files, which go into `folder` only if none of them is there."""
-    with _workspace(folder) as workspace:
-        yield workspace / "new"
-        moves = [(file, folder / file.name) for file in sorted((workspace / "new").iterdir())]
-        for _, target in moves:
-            if target.exists():
-                raise refuse(str(target), "writing.exists")
+def creating(target: Path) -> Iterator[Path]:
+    """Where to write `target`. It and any files beside it go in place only if none is there."""
+    if _NOT_ON_WINDOWS.search(target.name):
+        raise refuse(str(target), "writing.reserved_name")
+    with _workspace(target.parent) as workspace:
+        yield workspace / "new" / target.name
+        moves = [
+            (file, target.with_name(file.name)) for file in sorted((workspace / "new").iterdir())
+        ]
+        for _, path in moves:
+            if path.exists():
+                raise refuse(str(path), "writing.exists")
         _move_all(moves)
 
 
@@ -132,14 +142,18 @@ def _held_open(path: Path) -> InputError:
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
-    done: list[tuple[Path, Path]] = []
-    try:
+    with ExitStack() as undo:
         for source, target in moves:
+            _move(source, target)
+            undo.callback(_move, target, source)
+        undo.pop_all()
+
+
+def _move(source: Path, target: Path) -> None:
+    for pause in (0, *_PAUSES):
+        time.sleep(pause)
+        with suppress(PermissionError):
             source.replace(target)
-            done.append((source, target))
-    except BaseException as error:
-        for before, after in reversed(done):
-            after.replace(before)
-        if isinstance(error, PermissionError):
-            raise _held_open(min(moves[len(done)], key=lambda path: len(path.parts))) from None
-        raise
+            return
+    outside_workspace = min(source, target, key=lambda path: len(path.parts))
+    raise _held_open(outside_workspace)

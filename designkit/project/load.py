@@ -1,14 +1,15 @@
 """Reading a project from a folder, a TOML file or a workbook."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from designkit.errors import InputError, Problem, Refusal, refuse
+from designkit.errors import InputError, Refusal, refuse
 from designkit.project.attachments import Attachments, collect, missing, unpack
 from designkit.project.files import OTHER_SPREADSHEETS, WORKBOOK_SUFFIXES
 from designkit.project.overrides import Overrides, override
@@ -49,6 +50,15 @@ class Loaded:
         unpack(only_inside | collect(self.project, self.folder), Path(self._unpacked.name))
         return Path(self._unpacked.name)
 
+    @contextmanager
+    def placing_problems(self) -> Iterator[None]:
+        """Give a fault found after loading its cell or line, and the project's language."""
+        try:
+            yield
+        except InputError as error:
+            problems = self.places.locate(error.problems)
+            raise InputError(problems, self.project.project.language) from None
+
 
 def load(
     path: str | os.PathLike[str],
@@ -64,7 +74,7 @@ def load(
     try:
         raw, tables.places.cells, notices, attachments = _read(file)
     except Refusal as refusal:
-        raise InputError([Problem(str(file), refusal.cause)]) from None
+        raise refusal.at(str(file)) from None
     try:
         project = validate(override(raw, overrides), tables)
     except InputError as error:

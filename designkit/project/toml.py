@@ -1,4 +1,4 @@
-"""Reading and writing project.toml."""
+"""Reading project.toml, with its usual typing slips explained."""
 
 import re
 import tomllib

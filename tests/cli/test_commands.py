@@ -1,6 +1,8 @@
 """The commands, as a user types them."""
 
 import json
+import os
+import re
 import subprocess
 import sys
 
@@ -10,6 +12,7 @@ from typer.testing import CliRunner
 from designkit.cli import app
 from designkit.project.load import load
 from designkit.resources import EXAMPLES
+from designkit.text import messages
 from tests.project.samples import MAIN, main_in
 
 
@@ -70,6 +73,31 @@ def test_a_new_project_in_pesos_has_its_energy_price_in_pesos(tmp_path, example,
     project = load(tmp_path / "a.toml").project
     assert project.project.currency == "COP"
     assert project.economics.energy_price.si * 3.6e6 == pytest.approx(dollars * 4000)
+
+
+@pytest.mark.parametrize("example", ["crude", "products"])
+def test_a_new_project_in_english_has_no_spanish_names(tmp_path, example):
+    designkit("new", tmp_path / "line.toml", "--example", example, "--language", "en")
+    text = (tmp_path / "line.toml").read_text(encoding="utf-8").replace("Río Ceibas", "")
+    named = re.findall(r'\b(?:id|name|item|source|product) = "(.*?)"', text)
+    english = {message["en"] for key, message in messages().items() if key.startswith("example.")}
+    neutral = re.compile(r"|line|base|ceibas|premium|elbow_45| crude|[\w -]*\d[\w °-]*")
+    assert [name for name in named if name not in english and not neutral.fullmatch(name)] == []
+    assert not re.search("[áéíóúñ]|Escenario|actual", text)
+
+
+@pytest.mark.parametrize("name", ["aux.xlsx", "CON.toml", "a:b.xlsx"])
+def test_a_name_that_windows_reserves_is_refused(tmp_path, name):
+    assert "Windows does not allow" in designkit("convert", MAIN, tmp_path / name, status=2)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "cp850"])
+def test_redirected_output_is_utf_8_whatever_the_code_page(code_page):
+    command = [sys.executable, "-m", "designkit", "explain", MAIN, "system.hydraulic_power"]
+    environment = os.environ | {"PYTHONIOENCODING": code_page}
+    said = subprocess.run(command, capture_output=True, check=True, env=environment).stdout
+    assert "ρ" in said.decode("utf-8")
 
 
 def test_convert_goes_both_ways(tmp_path):

@@ -77,6 +77,18 @@ def test_a_file_held_open_leaves_the_last_run_whole(tmp_path, monkeypatch):
     assert contents(tmp_path) == before
 
 
+def test_a_file_held_for_a_moment_is_waited_for(tmp_path, monkeypatch):
+    move, scans = Path.replace, [PermissionError(13, "being scanned")]
+
+    def after_a_scan(source, target):
+        if scans:
+            raise scans.pop()
+        return move(source, target)
+
+    monkeypatch.setattr(Path, "replace", after_a_scan)
+    assert designkit.run(MAIN, tmp_path, formats="json").files["json"].is_file()
+
+
 def test_a_failure_while_writing_leaves_nothing(tmp_path, monkeypatch):
     def disk_full(*_):
         raise OSError(28, "No space left on device")

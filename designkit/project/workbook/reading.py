@@ -58,7 +58,7 @@ def read_workbook(path: Path) -> tuple[Raw, dict[str, str], list[Text], Attachme
     try:
         sheets = read_sheets(path)
     except Refusal as refusal:
-        raise refuse(path.name, refusal.cause.key, **refusal.cause.params) from None
+        raise refusal.at(path.name) from None
     reader = _Reader(sheets)
     if layout.FORM not in reader.blocks:
         raise refuse(path.name, "workbook.refused.not_ours")
