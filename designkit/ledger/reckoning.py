@@ -135,7 +135,8 @@ def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
     coherent = "us" if display.unit(HEAD) == unit("ft") else "si"
     if Reckoning(display).is_noise(entry.si, measure):
         # Zero would come out of any units, so it cannot tell whether those shown are right.
-        return Reckoning(display, coherent), display.unit(measure)
+        units = {display.unit(precedent.measure) for precedent in entry.precedents}
+        return Reckoning(display, coherent if len(units) > 1 else None), display.unit(measure)
     stated = [n.detail for n in expression.nodes() if isinstance(n.detail, Unit)]
     natural = [display.unit(measure), *map(unit, (*measure.choices, *_ALSO_NATURAL)), *stated]
     for system in dict.fromkeys((None, coherent, "si")):

@@ -83,7 +83,7 @@ class _Drawing:
             self._panel(axes, panel)
         ticks = self._label_axes(stack)
         left = 0.14 + _LETTER * ticks + (0 if chart.horizontal else 0.34)
-        names = list(self.legend) if len(self.legend) > 1 else []
+        names = list(self.legend) if len(self.legend) > 1 or chart.stacked else []
         columns = max(1, min(4, int(_WIDTH / (0.6 + _LETTER * max(map(len, names), default=0)))))
         rows = -(-len(names) // columns)
         tick_lines = max(t.get_text().count("\n") for t in stack[-1].get_xticklabels()) + 1

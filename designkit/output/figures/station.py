@@ -30,10 +30,14 @@ class _Sheet:
         station = self.station
         rows = self._rows()
         levels = [_TOP + _ROW * row for row in range(len(rows))]
-        middle, last = (levels[0] + levels[-1]) / 2, levels[-1]
-        self._path(f"M{_INLET} {_TOP}V{last}M{_OUTLET} {_TOP}V{last}", width=2)
+        # Fewer standby pumps than make a string are spares, with no piping of their own.
+        piped = [y for y, (pumps, _) in zip(levels, rows, strict=True) if pumps == rows[0][0]]
+        middle, last = (piped[0] + piped[-1]) / 2, levels[-1]
+        self._path(f"M{_INLET} {_TOP}V{piped[-1]}M{_OUTLET} {_TOP}V{piped[-1]}", width=2)
         for y, (pumps, standby) in zip(levels, rows, strict=True):
-            self._string(y, pumps, standby)
+            if y in piped:
+                self._piping(y, standby)
+            self._pumps(y, pumps, standby)
         self._ends(middle)
         centre = (_INLET + _OUTLET) / 2
         self._text(centre, 14, self.display.text(station.pump), 40, bold=True)
@@ -59,17 +63,19 @@ class _Sheet:
         spare = spare[: max(1, _MOST_STRINGS - station.parallel)]
         return [(series, False)] * min(station.parallel, _MOST_STRINGS - len(spare)) + spare
 
-    def _string(self, y: float, pumps: int, standby: bool) -> None:
+    def _piping(self, y: float, standby: bool) -> None:
         self._path(f"M{_INLET} {y}H{_OUTLET}", dashed=standby)
         self._valve(_INLET + 16, y)
+        self._check_valve(_OUTLET - 38, y)
+        self._valve(_OUTLET - 16, y)
+
+    def _pumps(self, y: float, pumps: int, standby: bool) -> None:
         for index in range(pumps):
             x = 225 + 28 * (index - (pumps - 1) / 2)
             self._pump(x, y, standby)
             if self.station.control == "vfd":
                 self._path(f"M{x} {y - 10}v-3")
                 self._drive(x, y - 18)
-        self._check_valve(_OUTLET - 38, y)
-        self._valve(_OUTLET - 16, y)
 
     def _ends(self, y: float) -> None:
         station = self.station

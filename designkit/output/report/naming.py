@@ -1,5 +1,6 @@
 """The project's fields, rows and keys in words that a client can read."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -10,6 +11,7 @@ from designkit.project.schema.fields import FieldSpec, fields
 from designkit.stages.catalog_names import find_pipes
 from designkit.text import Text
 
+_WITH_A_POINT = re.compile(r"(-?\d+\.(\d+))((?: \D.*)?)")
 # A choice left to its default is listed where its table was used, but these only sometimes apply.
 _APPLIES: dict[str, Callable[[Any], object]] = {
     "demand.standard": lambda demand: not demand.flow,
@@ -67,6 +69,8 @@ def member_name(writer: Writer, spec: FieldSpec, member: object) -> str:
             return _pipe(writer, typed)
         case "uncertainty", "input":
             return place_name(writer, typed) or typed
+        case "uncertainty", "low" | "high" if found := _WITH_A_POINT.fullmatch(typed):
+            return writer.display.number(float(found[1]), decimals=len(found[2])) + found[3]
         case "fitting", "name":
             return writer.text(Text.optional(f"fitting.{typed}") or typed)
         case _, "lives":

@@ -238,7 +238,7 @@ def _decimals(writer: Writer, values: Sequence[Entry | Shown], figures: int) -> 
     # Numbers that were typed keep all their digits; those converted to this unit are rounded.
     exact = (
         count
-        for count in range(places + 1 + figures - SIGNIFICANT_FIGURES)
+        for count in range(1 + max(places, display.decimals(largest, figures=figures)))
         if all(abs(round(number, count) - number) <= 1e-9 * number for number in numbers)
     )
     return next(exact, places)
