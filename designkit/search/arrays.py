@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 T = TypeVar("T")
 
 _MOST_STEPS = 80
@@ -17,12 +18,12 @@ _SETTLED = 1e-6
 
 
 def taken(columns: T, rows: Any) -> T:
-    """Some rows of an array, or of every array in a list or dataclass. The rest is kept."""
+    """Some rows of an array, or of every array in a sequence or dataclass. The rest is kept."""
     found: Any = columns
     if isinstance(found, np.ndarray):
         found = found.take(rows) if found.ndim else found
-    elif isinstance(found, list):
-        found = [taken(column, rows) for column in found]
+    elif isinstance(found, list | tuple):
+        found = type(found)(taken(column, rows) for column in found)
     elif dataclasses.is_dataclass(found) and not isinstance(found, type):
         found = type(found)(**{name: taken(old, rows) for name, old in vars(found).items()})
     return found

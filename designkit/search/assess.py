@@ -227,6 +227,7 @@ def _designs(
         efficiency,
         each * working,
         energy,
-        *money,
+        capex=money[0],
+        life_cycle_cost=money[1],
         objective=money[1] if problem.by_cost else energy,
     )

@@ -21,7 +21,7 @@ class Chooser:
         self._size = (size - size.min()) / max(np.ptp(size), 1e-9)
         curves = problem.curves
         best = curves.best_flow / curves.last_flow
-        self._best_flow = np.log(np.maximum(curves.best_flow, 1e-9))
+        self._best_flow = np.log(np.maximum(best * curves.last_flow, 1e-9))
         self._best_head = np.log(np.maximum(cubic(curves.head, best), 1e-3))
         self._waste = -np.log(np.maximum(cubic(curves.efficiency, best), 1e-3))
 

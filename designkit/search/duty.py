@@ -83,7 +83,7 @@ def scaled(bank: Bank, flow: Num, head: Floats, top: float) -> Duties:
     )
     rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
     flow = np.broadcast_to(flow, head.shape)
-    bank, flow, head, low, high = kept([bank, flow, head, low, high], rows, len(head))
+    bank, flow, head, low, high = kept((bank, flow, head, low, high), rows, len(head))
 
     def miss(ratio: Floats) -> Floats:
         running = bank.at(ratio)
@@ -109,7 +109,7 @@ def crossing(running: Running, lines: Lines, pipe: Indices, least_flow: float) -
     at_end = lines.head(pipe, last_flow)
     off_curve = np.maximum(start - 1, _lack(at_end, running.head(1.0)))
     rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
-    columns = [running, pipe, start, last_flow, at_start, at_end]
+    columns = running, pipe, start, last_flow, at_start, at_end
     running, pipe, start, last_flow, at_start, at_end = kept(columns, rows, len(pipe))
     # The line as a parabola through its heads at the two ends.
     rise = (at_end - at_start) / np.maximum(1 - start * start, 1e-12)
@@ -122,7 +122,7 @@ def against(running: Running, head: Floats) -> Duties:
     first, last_flow = running.bank.curves.first_position, running.last_flow
     weak, off_curve = _lack(running.head(first), head), _lack(head, running.head(1.0))
     rows = np.flatnonzero((weak <= 0) & (off_curve <= 0))
-    running, head, first, last_flow = taken([running, head, first, last_flow], rows)
+    running, head, first, last_flow = taken((running, head, first, last_flow), rows)
     position = _meet(running, lambda _: head, first, head, 0.0)
     return Duties(weak, off_curve, rows, running, position * last_flow, position)
 

@@ -15,7 +15,7 @@ from designkit.equations.hydraulics import hydraulic_power
 from designkit.equations.pump_banks import Bank
 from designkit.equations.pumps import cubic
 from designkit.project.schema.optimize import Freedom
-from designkit.search.arrays import Floats, Indices, taken
+from designkit.search.arrays import Flags, Floats, Indices, taken
 from designkit.search.assess import (
     FEASIBLE,
     Assessment,
@@ -44,13 +44,13 @@ _MOST_VALVE_SHARE = 1.0
 class Stations:
     """The last three have a row for each station and a column for each part that it may have."""
 
-    in_series: Indices
+    in_series: Flags
     series: Indices
     parallel: Indices
     pipe: Indices
     valve_share: Floats
     pump: Indices
-    driven: Indices
+    driven: Flags
     weight: Floats
 
     @property
@@ -58,7 +58,7 @@ class Stations:
         return np.where(self.in_series, self.series, self.parallel)
 
     @property
-    def present(self) -> Indices:
+    def present(self) -> Flags:
         return np.arange(self.pump.shape[1]) < self.parts[:, None]
 
     @property
@@ -98,8 +98,8 @@ def _decode(
     problem: Problem, chooser: Chooser, freedoms: Collection[Freedom], position: Floats
 ) -> Stations:
     layout, series, parallel, family, size, valve = position[:, :_SHARED].T
-    pump, weight, fixed = np.split(position[:, _SHARED:], 3, axis=1)
-    in_series, parts = layout > 0.5, pump.shape[1]
+    rank, weight, fixed = np.split(position[:, _SHARED:], 3, axis=1)
+    in_series, parts = layout > 0.5, rank.shape[1]
     series, parallel = (
         pick(series, problem.max_series) + 1,
         pick(parallel, problem.max_parallel) + 1,
@@ -113,16 +113,16 @@ def _decode(
 
     flow = (problem.flow / parallel)[:, None]
     head = (problem.lines_at(problem.flow).head.take(pipe) * (1 + valve) / series)[:, None]
-    size = weight if "pump" in freedoms else np.ones_like(weight)
+    scale = weight if "pump" in freedoms else np.ones_like(weight)
     upright = in_series[:, None]
-    flow, head = flow * np.where(upright, 1, size), head * np.where(upright, size, 1)
-    pump = chooser.pump(pump.ravel(), flow.ravel(), head.ravel()).reshape(pump.shape)
+    flow, head = flow * np.where(upright, 1, scale), head * np.where(upright, scale, 1)
+    pump = chooser.pump(rank.ravel(), flow.ravel(), head.ravel()).reshape(rank.shape)
     if "pump" not in freedoms:
         pump = np.repeat(pump[:, :1], parts, axis=1)
     if "speed" not in freedoms:
         curves = taken(problem.curves, pump)
         best_head = cubic(curves.head, curves.best_flow / curves.last_flow)
-        weight = np.where(upright, best_head, curves.best_flow)
+        weight = np.where(upright, best_head, np.asarray(curves.best_flow))
     return Stations(in_series, series, parallel, pipe, valve, pump, driven, weight)
 
 
@@ -174,7 +174,8 @@ def assess_mixed(problem: Problem, stations: Stations) -> tuple[Assessment, Indi
         hydraulic_power(problem.density, problem.flow, head) / np.maximum(shaft, 1e-9),
         shaft,
         energy,
-        *money,
+        capex=money[0],
+        life_cycle_cost=money[1],
         objective=money[1] if problem.by_cost else energy,
     )
     return against_baseline(problem, verdicts, rows, taken(designs, rows)), standby
@@ -187,7 +188,7 @@ def _duties(
     upright = stations.in_series[:, None]
     left, found = np.where(stations.in_series, head, problem.flow), []
 
-    def select(chosen: Indices) -> tuple[Indices, Indices, Bank]:
+    def select(chosen: Flags) -> tuple[Indices, Indices, Bank]:
         cells = np.flatnonzero(chosen & stations.present)
         row = cells // chosen.shape[1]
         series = np.where(stations.in_series, 1, stations.series).take(row)

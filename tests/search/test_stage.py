@@ -150,3 +150,17 @@ def test_a_valve_keeps_a_slowed_pump_on_its_curve():
     assert best(study, "head") == approx(15 * (140 / 150) ** 2, rel=0.02)
     assert best(study, "valve_loss") > 3
     assert study.is_feasible(study.designs[0])
+
+
+def cautions(study):
+    blocks = study.ledger.sections["optimize"].blocks
+    return {b.text.key.rpartition(".")[2] for b in blocks if getattr(b, "caution", False)}
+
+
+def test_it_points_out_a_pipe_that_needs_no_pump_and_a_pump_far_too_large():
+    assert {"by_gravity", "widest_pipe"} <= cautions(
+        searched(project({"delivery": {"level": "-5 m"}}, pipes=["pvc"]))
+    )
+    trickle = searched(project({"demand": {"flow": "5 L/s"}}, controls=["fixed"]))
+    assert "oversized" in cautions(trickle)
+    assert cautions(searched(project(objective="energy"))) == set()

@@ -1,10 +1,12 @@
 """What the search tried, what it ruled out and what it found, in words and tables."""
 
+import numpy as np
+
 from designkit.ledger.entries import Shown, Status
 from designkit.ledger.scope import Scope
 from designkit.project.schema.optimize import Optimize
 from designkit.search.arrays import taken
-from designkit.search.assess import CONSTRAINTS, Designs
+from designkit.search.assess import CONSTRAINTS, Designs, gravity_shortfall
 from designkit.search.findings import Findings, Miss
 from designkit.search.mixed import MixedBest
 from designkit.search.swarm import Flight, Settings
@@ -15,6 +17,7 @@ from designkit.units import measures as m
 
 _BY_SEARCH = Text("optimize.by_search")
 _LARGEST_GAP = 0.01
+_OVERSIZED = 2
 
 
 def _count(number: int) -> Shown:
@@ -38,6 +41,11 @@ def describe(table: Optimize, brief: Brief, scope: Scope) -> None:
     scope.note("by_cost" if problem.by_cost else "by_energy")
     if table.objective == "life_cycle_cost" and not problem.by_cost:
         scope.note("no_prices", caution=True)
+    if len(brief.pipes) > 1 and not problem.by_cost:
+        scope.note("widest_pipe", caution=True)
+    by_gravity = np.flatnonzero(gravity_shortfall(problem))
+    if brief.pipes and len(by_gravity):
+        scope.note("by_gravity", caution=True, pipe=brief.pipes[by_gravity[0]].name)
     if brief.baseline:
         scope.note(
             "baseline",
@@ -91,8 +99,13 @@ def compare_swarm(
 ) -> None:
     scope = scope.part("swarm")
     scope.heading("swarm")
-    details = {"particles": settings.particles, "seed": settings.seed, "tried": _count(tried)}
-    scope.note("swarm", iterations=len(flight.history), **details)
+    scope.note(
+        "swarm",
+        particles=settings.particles,
+        seed=settings.seed,
+        iterations=len(flight.history),
+        tried=_count(tried),
+    )
     if exact and not found:
         scope.note("swarm_lost", caution=True)
     if not (found and exact):
@@ -116,7 +129,12 @@ def compare_mixed(mixed: MixedBest | None, exact: Designs | None, scope: Scope) 
 
 def list_designs(brief: Brief, designs: list[Design], figures: Designs, scope: Scope) -> None:
     scope.heading("shortlist")
-    scope.note("shortlist")
+    if len(designs) > 1:
+        scope.note("shortlist")
+    scope.note("worked_out")
+    excess = figures.flow[0] / brief.problem.flow
+    if excess > _OVERSIZED and np.isnan(brief.problem.limits.max_flow):
+        scope.note("oversized", caution=True, times=float(excess))
     grid = scope.grid("shortlist")
     for number, design in enumerate(designs):
         row = grid.row(f"optimize.{design.id}", design.title)

@@ -173,7 +173,7 @@ def _is_doubtful(pump: Pump) -> bool:
 
 
 def named_pipes(study: Study, table: Optimize) -> list[Pipe]:
-    chosen = {}
+    chosen: dict[str, Pipe] = {}
     for number, name in enumerate(table.pipes, 1):
         named = pipes_named(study.catalog, name, f"optimize.pipes.{number}")
         chosen |= {pipe.id: pipe for pipe in named}

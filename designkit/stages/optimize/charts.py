@@ -106,6 +106,7 @@ def _duty_points(problem: Problem, best: Designs) -> Chart:
         return line.inlet + head_pressure(line.head if head is None else head, problem.density)
 
     span = np.linspace(least, _FURTHEST * best.flow[0], _SWEEP_POINTS)
+    span = span[problem.lines.head(pipe, span) > 0]
     band = [problem.flow, float(np.fmin(limits.max_flow, span[-1]))]
     lines = [
         Series(_text("flow_band"), band, [], "band"),

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from designkit.equations.pump_banks import RatedCurves
 from designkit.ledger.entries import Entry
+from designkit.ledger.functions import largest
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Design
 from designkit.stages.pumps import charts
@@ -46,7 +45,7 @@ def _wanted_flow(study: Study, design: Design, scope: Scope) -> Entry:
     assert study.throughput is not None
     if not (design.matches and design.matches.duty):
         return study.throughput.flow
-    flow = np.maximum(study.throughput.flow, design.matches.duty.flow)
+    flow = largest([study.throughput.flow, design.matches.duty.flow])
     return scope.add("wanted_flow", flow, m.FLOW)
 
 

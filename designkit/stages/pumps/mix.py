@@ -62,7 +62,7 @@ def record_mix(
     if meetings is None:
         scope.flag("duty_point", Status.FAIL)
         return
-    duties = []
+    duties: list[Duty] = []
     for part, pumps, meeting, case in zip(mix.parts, sets, meetings, cases, strict=True):
         duty = record_duty(study, part, pumps, meeting, hours, case)[0]
         if not (mix.in_series and duties):
@@ -104,7 +104,8 @@ def _divide(
     for number, (pumps, case) in enumerate(zip(sets, cases, strict=True)):
         if number not in found:
             share = case.solver("share", mix.shares[number], m.SHARE, Text("pump.by_search"))
-            own = replace(whole, **{shared: case.add(f"{shared}_share", share * left, measure)})
+            given = case.add(f"{shared}_share", share * left, measure)
+            own = replace(whole, head=given) if mix.in_series else replace(whole, flow=given)
             found[number] = scaled(study, pumps, own, case)
     meetings = [meeting for _, meeting in sorted(found.items()) if meeting]
     return meetings if len(meetings) == len(sets) else None
