@@ -6,6 +6,7 @@ from designkit.errors import InputError
 from designkit.stages import (
     alternatives,
     demand,
+    duty_profile,
     electrical,
     energy,
     liquid,
@@ -26,7 +27,6 @@ from designkit.stages.costing import appraisal
 from designkit.stages.decision import recommendation
 from designkit.stages.epanet import crosscheck
 from designkit.stages.line import losses, sizing
-from designkit.stages.pumps import profile
 from designkit.stages.study import Study
 
 
@@ -39,7 +39,7 @@ def compare_scenarios(study: Study) -> None:
 STAGES: tuple[Callable[[Study], None], ...] = (
     population.run,
     demand.run,
-    profile.run,
+    duty_profile.run,
     liquid.run,
     sizing.run,
     losses.run,

@@ -50,6 +50,12 @@ def head_pressure(head: Num, density: Num) -> Num:
 
 
 @equation()
+def hydraulic_grade(level: Num, pressure: Num, density: Num) -> Num:
+    """The height to which a gauge pressure would raise the liquid from a level."""
+    return level + pressure_head(pressure, density)
+
+
+@equation()
 def hydraulic_power(density: Num, flow: Num, head: Num) -> Num:
     """Power put into the liquid."""
     return density * GRAVITY * flow * head

@@ -1,10 +1,12 @@
 """Water hammer by hand."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from designkit.equations.constants import GRAVITY
 from designkit.ledger.equation import equation
-from designkit.ledger.functions import in_units, with_units
+from designkit.ledger.functions import in_units, total, with_units
 from designkit.ledger.traced import Num
 
 
@@ -19,6 +21,18 @@ def allievi(bore: Num, wall: Num, modulus: Num) -> Num:
     """Wave speed in a pipe full of water; empirical, with the modulus in kgf/m²."""
     stiffness = 1e10 / in_units(modulus, "kgf/m²")
     return with_units(9900 / np.sqrt(48.3 + stiffness * (bore / wall)), "m/s")
+
+
+@equation()
+def equivalent_wave_speed(length: Num, travel_times: Sequence[Num]) -> Num:
+    """The wave speed of one pipe that a wave crosses in the same time as several in series."""
+    return length / total(travel_times)
+
+
+@equation()
+def equivalent_velocity(length: Num, lengths: Sequence[Num], velocities: Sequence[Num]) -> Num:
+    """The velocity in one pipe that needs the same head to stop as several in series."""
+    return total([part * speed for part, speed in zip(lengths, velocities, strict=True)]) / length
 
 
 @equation(source="mendiluce")

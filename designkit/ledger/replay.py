@@ -1,12 +1,11 @@
 """Work recorded expressions out again, on arrays of changed inputs."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from designkit.ledger.entries import Entry
-from designkit.ledger.traced import Traced
+from designkit.ledger.traced import Num, Traced
 
 
 def _in_calculation_order(outputs: Sequence[Entry]) -> list[Entry]:
@@ -29,13 +28,13 @@ def sources(outputs: Iterable[Traced]) -> list[Entry]:
     return _in_calculation_order(named)
 
 
-def replay(outputs: Sequence[Traced], changed: Mapping[Entry, Any]) -> list[Any]:
+def replay(outputs: Sequence[Traced], changed: Mapping[Entry, Num]) -> list[Num]:
     """The SI values of `outputs` when some entries take other values, floats or 1-D arrays.
 
     This is the workbook's own recalculation: solver values stay as they are, and a result that
     ceases to exist is NaN.
     """
-    moved: dict[Traced, Any] = dict(changed.items())
+    moved: dict[Traced, Num] = dict(changed.items())
     order = sources(outputs)
     last_use = {precedent: entry for entry in order for precedent in entry.precedents}
     kept = {node for output in outputs for node in output.nodes()}
@@ -51,7 +50,7 @@ def replay(outputs: Sequence[Traced], changed: Mapping[Entry, Any]) -> list[Any]
         return [_evaluate(output, moved, {}) for output in outputs]
 
 
-def _evaluate(node: Traced, moved: Mapping[Traced, Any], known: dict[Traced, Any]) -> Any:
+def _evaluate(node: Traced, moved: Mapping[Traced, Num], known: dict[Traced, Num]) -> Num:
     if node.operation is None:
         return moved.get(node, node.value)
     if node not in known:

@@ -16,7 +16,7 @@ from designkit.project.writing import write_toml
 from designkit.stages.design import Design
 from designkit.stages.epanet.crosscheck import leading_design
 from designkit.stages.epanet.flow import natural_flow
-from designkit.stages.epanet.model import line_model
+from designkit.stages.epanet.model import line_network
 from designkit.stages.study import Study
 from designkit.text import Text
 
@@ -27,7 +27,7 @@ def export_design(study: Study, path: Path, design_id: str | None = None) -> lis
     """Write a design, by default the recommended one. Returns what the user should be told."""
     if study.line is None:
         raise refuse("discharge", "epanet.refused.no_line")
-    model = line_model(study, _chosen(study, design_id))
+    model = line_network(study, _chosen(study, design_id))
     with creating(path) as staged:
         # EPANET's own editor, on Windows, expects that system's code page and line ends.
         text = inp_text(model.network)

@@ -1,8 +1,7 @@
 """Turn the user's alternatives into designs."""
 
-from difflib import get_close_matches
-
 from designkit.errors import InputError, Problem
+from designkit.project.spelling import nearest
 from designkit.stages.design import Arrangement, Design
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -16,8 +15,8 @@ def run(study: Study) -> None:
         if not table.pump:
             continue
         if table.pump not in study.catalog.pumps:
-            nearest = get_close_matches(table.pump, study.catalog.pumps, n=1, cutoff=0)[0]
-            cause = Text("schema.not_in_catalog", typed=table.pump, nearest=nearest)
+            alike = nearest(table.pump, study.catalog.pumps)
+            cause = Text("schema.not_in_catalog", typed=table.pump, nearest=alike)
             problems.append(Problem(study.inputs.place(table, "pump"), cause))
             continue
         counts = (int(table.series), int(table.parallel), int(table.standby))

@@ -23,6 +23,7 @@ STARTING: tuple[Starting, ...] = get_args(Starting)
 _LARGEST_FOR = (7.5e3, 75e3)
 # Typical starting currents, over that at full load.
 _STARTING_MULTIPLES = {"direct": 7.0, "star_delta": 2.3, "soft_starter": 3.5, "drive": 1.1}
+# In ohm·m at working temperature, and in ohm/m.
 _WARM_COPPER = 2.25e-8
 _REACTANCE = 8e-5
 _CABLE_RESERVE = 1.25
@@ -75,7 +76,9 @@ def starting_method(table: Electrical, rating: Num) -> Num:
     """The place in `STARTING` of the method for a motor with no drive, or for each of many."""
     if table.starting:
         return STARTING.index(table.starting)
-    return np.searchsorted(_LARGEST_FOR, rating) if table.voltage.si <= _LOW_VOLTAGE else 2
+    if table.voltage.si > _LOW_VOLTAGE:
+        return STARTING.index("soft_starter")
+    return np.searchsorted(_LARGEST_FOR, rating)
 
 
 def conductor_count(table: Electrical, rating: Num, has_drive: bool) -> Num:
@@ -115,7 +118,7 @@ def _estimate(scope: Scope, name: str, si: float, measure: m.Measure) -> Entry:
 
 def run(study: Study) -> None:
     table = study.project.electrical
-    designs = [d for d in study.designs if d.duty and d.duty.motors]
+    designs = [(d, d.duty.motors) for d in study.designs if d.duty and d.duty.motors]
     if not (table and designs):
         return
     section = study.ledger.section("electrical")
@@ -123,11 +126,10 @@ def run(study: Study) -> None:
     feeder = read_feeder(study, table, section)
     if feeder is None:
         section.skip("voltage_drop", "medium_voltage" if table.cable_length else "cable_length")
-    for design in designs:
-        assert design.duty is not None
+    for design, kinds in designs:
         scope = section.case(f"{design.key}.electrical", design.title)
-        for number, motors in enumerate(design.duty.motors, 1):
-            part = scope.part(str(number), tag=str(number)) if design.duty.motors[1:] else scope
+        for number, motors in enumerate(kinds, 1):
+            part = scope.part(str(number), tag=str(number)) if len(kinds) > 1 else scope
             design.extras += _size(study, table, feeder, motors, part)
 
 

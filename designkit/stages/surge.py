@@ -48,19 +48,19 @@ def judge(study: Study) -> None:
         # Where there are pump sets, it is they that are built, and not the bare line.
         has_pumps = any(design.duty for design in study.designs)
         is_simulated = any(design.is_simulated for design in study.designs)
-        _judge(study.surge, study.surge.scope, is_simulated, binds=not has_pumps)
+        _judge(study.surge, study.surge.scope, is_simulated=is_simulated, binds=not has_pumps)
     for design in study.designs:
         if design.surge is None:
             continue
         binds = study.is_feasible(design)
         if design.surge is not study.surge:
-            _judge(design.surge, design.surge.scope, design.is_simulated, binds)
+            _judge(design.surge, design.surge.scope, is_simulated=design.is_simulated, binds=binds)
         elif not design.is_simulated:
             scope = design.surge.scope.within(f"{design.key}.surge", subject=design.title)
-            _judge(design.surge, scope, False, binds)
+            _judge(design.surge, scope, is_simulated=False, binds=binds)
 
 
-def _judge(surge: HandSurge, scope: Scope, is_simulated: bool, binds: bool) -> None:
+def _judge(surge: HandSurge, scope: Scope, *, is_simulated: bool, binds: bool) -> None:
     for name, value, low, high, source in surge.limits:
         if is_simulated and not within_limits(value, low, high):
             scope.note(f"unprotected_{name}")
@@ -97,15 +97,20 @@ def _equivalent_pipe(
         speed = wave_speed(study, line, reaches[0])
         speed = scope.add("wave_speed", speed, m.VELOCITY, headline=True)
         return [speed], reaches[0].length, speed, state.discharge[0].velocity
-    grid, speeds, times, momenta = scope.grid("reaches"), [], [], []
-    for number, (reach, flow) in enumerate(zip(reaches, state.discharge, strict=True), 1):
+    grid, speeds, times = scope.grid("reaches"), [], []
+    for number, reach in enumerate(reaches, 1):
         row = grid.row(f"{scope.prefix}.{reach.name}", str(number), tag=reach.tag)
         speeds.append(row.add("wave_speed", wave_speed(study, line, reach), m.VELOCITY))
         times.append(row.add("travel_time", reach.length / speeds[-1], m.TIME))
-        momenta.append(reach.length * flow.velocity)
-    length = scope.add("length", total([reach.length for reach in reaches]), m.LENGTH)
-    speed = scope.add("wave_speed", length / total(times), m.VELOCITY, headline=True)
-    return speeds, length, speed, scope.add("velocity", total(momenta) / length, m.VELOCITY)
+    lengths, velocities = [r.length for r in reaches], [flow.velocity for flow in state.discharge]
+    length = scope.add("length", total(lengths), m.LENGTH)
+    speed = scope.add(
+        "wave_speed", eq.equivalent_wave_speed(length, times), m.VELOCITY, headline=True
+    )
+    velocity = scope.add(
+        "velocity", eq.equivalent_velocity(length, lengths, velocities), m.VELOCITY
+    )
+    return speeds, length, speed, velocity
 
 
 def _stopping_time(study: Study, length: Num, velocity: Num, head: Entry, scope: Scope) -> Entry:
@@ -139,7 +144,7 @@ def _by_hand(study: Study, line: Line, state: LineState, scope: Scope) -> HandSu
     scope.add("joukowsky_pressure", instant, m.PRESSURE_CHANGE)
 
     pumped = state.head.si > 0
-    if scope.prefix == "surge":
+    if state is study.state:
         _question_method(study, line, state, speeds, time, rise, scope)
     limits = [
         _overpressure(study, line, state, swing, pumped, scope),
@@ -183,13 +188,6 @@ def allowed_share(study: Study, pumped: bool) -> tuple[Num, str | None]:
     return rule("other_liquids", "surge_allowance")
 
 
-def pressure_limit(study: Study, reach: Reach) -> Num | None:
-    """The lesser of a reach's class and the line's highest operating pressure, where known."""
-    limits = [reach.rating, study.inputs.optional(study.project.line, "max_pressure")]
-    known = [limit for limit in limits if limit is not None]
-    return smallest(known) if known else None
-
-
 def _overpressure(
     study: Study, line: Line, state: LineState, swing: Entry, pumped: bool, scope: Scope
 ) -> SurgeLimit | None:
@@ -207,7 +205,7 @@ def _overpressure(
     highest = scope.add("max_pressure", highest, m.PRESSURE, headline=True)
     share, source = allowed_share(study, pumped)
     needed = scope.add("class_needed", highest / share, m.PRESSURE, source=source, headline=True)
-    limits = [pressure_limit(study, reach) for reach in line.discharge]
+    limits = [line.allowable(reach) for reach in line.discharge]
     if len(limits) == 1 and limits[0] is not None:
         return SurgeLimit("pipe_class", needed, None, limits[0], source)
     for peak, point in zip(peaks, line.valleys, strict=True):
@@ -225,7 +223,7 @@ def _underpressure(
 ) -> SurgeLimit:
     """The down-surge from the grade at rest, at the pumps and at each crest."""
     liquid, start, end = line.liquid, line.valleys[0], line.valleys[-1]
-    at_rest = line.source_grade + line.static_head
+    at_rest = line.delivery_grade
 
     def lowest_head(point: Point) -> Num:
         to_go = length * (end.chainage - point.chainage) / (end.chainage - start.chainage)
@@ -237,7 +235,7 @@ def _underpressure(
         for n, p in enumerate(line.crests, 1)
     ]
     lowest = head_pressure(smallest([lowest_head(start), *heads]), liquid.density)
-    boiling = (0 if liquid.vapor_pressure is None else liquid.vapor_pressure) - liquid.atmosphere
+    boiling = liquid.boiling_pressure
     if lowest.value <= boiling.value:
         scope.note("separation", caution=True)
     lowest = scope.add("min_pressure", np.maximum(lowest, boiling), m.PRESSURE, headline=True)

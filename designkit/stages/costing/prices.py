@@ -57,7 +57,7 @@ class Prices:
     def own_pipe_price(self, pipe: Pipe) -> Num:
         return pipe.price
 
-    def figure(self, key: str, subject: Words, name: str, si: Any, measure: m.Measure) -> Num:
+    def figure(self, key: str, subject: Words, name: str, si: Num, measure: m.Measure) -> Num:
         """A number of the catalogue."""
         return si
 
@@ -98,7 +98,7 @@ class LivePrices(Prices):
         price = self.study.inputs(_row(self.study.project.catalog.pipes, pipe.id), "price")
         return with_units(in_units(price, "money/m"), "money")
 
-    def figure(self, key: str, subject: Words, name: str, si: Any, measure: m.Measure) -> Num:
+    def figure(self, key: str, subject: Words, name: str, si: Num, measure: m.Measure) -> Num:
         scope = self._scope(key, subject)
         known = scope.ledger.inputs.get(f"{scope.prefix}.{name}")
         return scope.datum(name, si, measure, Origin.CATALOG) if known is None else known

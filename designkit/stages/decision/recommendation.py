@@ -78,8 +78,11 @@ def _by_criteria(study: Study, section: Scope, feasible: list[Design]) -> Rankin
     section.note(study.project.decision.method)
     stated = stated_weights(study, section, used)
     judged = scores.record_matrix(study, section, designs, criteria, stated)
-    method = scores.topsis if study.project.decision.method == "topsis" else scores.weighted_sum
-    return Ranking("score", designs, list(method(study, section, designs, judged).values()), judged)
+    if study.project.decision.method == "topsis":
+        scored = scores.topsis(section, designs, judged)
+    else:
+        scored = scores.weighted_sum(study, section, designs, judged)
+    return Ranking("score", designs, list(scored.values()), judged)
 
 
 def _comparable(study: Study, feasible: list[Design]) -> tuple[list[Criterion], list[Design]]:

@@ -103,9 +103,7 @@ def weighted_sum(
     return scores
 
 
-def topsis(
-    study: Study, section: Scope, designs: list[Design], judged: list[Judged]
-) -> dict[str, Num]:
+def topsis(section: Scope, designs: list[Design], judged: list[Judged]) -> dict[str, Num]:
     lengths = [
         section.part(item.key, tag=item.key.rpartition(".")[2]).add(
             "length",

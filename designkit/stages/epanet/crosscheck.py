@@ -8,7 +8,7 @@ from designkit.ledger.traced import Num
 from designkit.project.epanet import toolkit
 from designkit.project.epanet.writing import inp_text
 from designkit.stages.design import Design, Duty
-from designkit.stages.epanet.model import LineModel, line_model
+from designkit.stages.epanet.model import LineNetwork, line_network
 from designkit.stages.line.pipework import Line, Point
 from designkit.stages.study import Study
 from designkit.text import Text
@@ -28,7 +28,7 @@ def run(study: Study) -> None:
     design = leading_design(study)
     if not (design and design.duty and design.line and toolkit.installed()):
         return
-    model = line_model(study, design)
+    model = line_network(study, design)
     scope = study.ledger.section("epanet")
     try:
         solution = toolkit.solve(inp_text(model.network), model.network.units)
@@ -47,7 +47,7 @@ def _theirs(row: Scope, name: str, si: float, measure: m.Measure) -> Entry:
     return row.solver(name, si, measure, Text("epanet.solver"), simulated=True)
 
 
-def _duty_point(duty: Duty, model: LineModel, solution: toolkit.Solution, scope: Scope) -> Entry:
+def _duty_point(duty: Duty, model: LineNetwork, solution: toolkit.Solution, scope: Scope) -> Entry:
     grid = scope.grid("duty")
     ours = grid.row("epanet.ours", "designkit", tag="d")
     theirs = grid.row("epanet.theirs", "EPANET", tag="E")
@@ -61,7 +61,7 @@ def _duty_point(duty: Duty, model: LineModel, solution: toolkit.Solution, scope:
 
 
 def _pressures(
-    line: Line, duty: Duty, model: LineModel, solution: toolkit.Solution, scope: Scope
+    line: Line, duty: Duty, model: LineNetwork, solution: toolkit.Solution, scope: Scope
 ) -> None:
     """At both ends of the discharge, and where the pressure is lowest and highest."""
 

@@ -29,7 +29,7 @@ _LEAST_SURPLUS = 1e-3
 
 
 @dataclass
-class LineModel:
+class LineNetwork:
     """`main` is the link that carries the pumped flow; `nodes` names the node at each point."""
 
     network: Network
@@ -40,7 +40,7 @@ class LineModel:
     notices: list[Text]
 
 
-def line_model(study: Study, design: Design | None) -> LineModel:
+def line_network(study: Study, design: Design | None) -> LineNetwork:
     """The design at its duty point; without a design, the project's line at the design flow."""
     assert study.line is not None and study.state is not None
     traced = design.line if design and design.line else study.line
@@ -73,7 +73,7 @@ def line_model(study: Study, design: Design | None) -> LineModel:
         density=line.liquid.density,
         units=UNITS["LPS" if about.units == "si" else "GPM"],
     )
-    return LineModel(network, main, inlet, outlet, nodes, chain.notices)
+    return LineNetwork(network, main, inlet, outlet, nodes, chain.notices)
 
 
 @dataclass
@@ -128,11 +128,11 @@ class _Chain:
                 nodes[point] = node.id
         return self.links[first].id, nodes
 
-    def deliver(self, back_pressure: bool) -> None:
+    def deliver(self, *, back_pressure: bool) -> None:
         """A valve takes up the head that a crest or gravity leaves to spare."""
         line, state = self.line, self.state
         surplus = max(state.head, 0) - line.heads_needed(state)[0]
-        delivery = Node("Delivery", line.delivery_level, line.source_grade + line.static_head)
+        delivery = Node("Delivery", line.delivery_level, line.delivery_grade)
         if back_pressure and surplus > _LEAST_SURPLUS:
             self.valve("BackPressure", surplus, -1, delivery)
             self.notices.append(Text("epanet.notice.back_pressure", head=Shown(surplus, m.HEAD)))

@@ -37,7 +37,7 @@ def pump_stages(design: Design) -> list[list[PumpLink]]:
     return stages
 
 
-def _side_by_side(design: Design, whole_string: bool) -> list[PumpLink]:
+def _side_by_side(design: Design, *, whole_string: bool) -> list[PumpLink]:
     """A trim or a viscous liquid gives another curve; a drive gives a speed setting."""
     arrangement = design.arrangement
     assert arrangement is not None

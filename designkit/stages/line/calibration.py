@@ -136,6 +136,14 @@ def _fit(line: Line, readings: list[_Reading], scope: Scope) -> Line:
     def miss(trial: Entry, row: Scope) -> Num:
         return _weighted_miss(line, readings, trial, row.working_row)
 
-    limits = {"low": low, "high": high, "tolerance": _PRESSURE_TOLERANCE}
-    found = solve(result, name, miss, root=root, measures=(measure, m.PRESSURE_CHANGE), **limits)
+    found = solve(
+        result,
+        name,
+        miss,
+        root=root,
+        measures=(measure, m.PRESSURE_CHANGE),
+        low=low,
+        high=high,
+        tolerance=_PRESSURE_TOLERANCE,
+    )
     return _with_roughness(line, result.add(name, found, measure, headline=True))

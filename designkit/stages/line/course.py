@@ -6,16 +6,14 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from designkit.arrays import Floats, Indices
 from designkit.ledger.functions import plain
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.line.ends import SAME_PLACE, Survey
 from designkit.stages.line.layout import Stretch
-from designkit.stages.line.pipework import Floats, Line, LineState, Point
+from designkit.stages.line.pipework import Line, LineState, Point
 from designkit.text import Words
-
-Indices = NDArray[np.intp]
 
 # Past this many in one reach, the crests left out would add next to no head.
 _MOST_CORNERS = 24

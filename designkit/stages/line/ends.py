@@ -7,6 +7,7 @@ from designkit.ledger.entries import Entry, Shown
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.base import Table
+from designkit.project.schema.line import Delivery, Source
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
@@ -18,7 +19,7 @@ def end_levels(study: Study) -> tuple[Entry, Entry]:
     """The levels at the source and at the delivery."""
     project, inputs = study.project, study.inputs
 
-    def level(end: Num, point: int) -> Entry:
+    def level(end: Source | Delivery, point: int) -> Entry:
         default = None if end.level else inputs(project.line.profile[point], "elevation")
         return inputs(end, "level", default)
 

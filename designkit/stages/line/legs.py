@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from designkit.equations.hydraulics import head_pressure, pressure_head
+from designkit.equations.hydraulics import head_pressure, hydraulic_grade, pressure_head
 from designkit.ledger.entries import Entry
-from designkit.ledger.functions import largest, plain
+from designkit.ledger.functions import largest, plain, smallest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.line.course import Course
@@ -31,9 +31,9 @@ def assemble(study: Study, course: Course, suction: tuple[Reach, ...], scope: Sc
         delivery_pressure = end.stop.suction_pressure
     else:
         delivery_pressure = inputs(project.delivery, "pressure")
-    grade = source_level + pressure_head(source_pressure, liquid.density)
+    grade = hydraulic_grade(source_level, source_pressure, liquid.density)
     grade = scope.add("source_grade", grade, m.LEVEL)
-    needed = delivery_level + pressure_head(delivery_pressure, liquid.density)
+    needed = hydraulic_grade(delivery_level, delivery_pressure, liquid.density)
     needed = scope.add("delivery_grade", needed, m.LEVEL)
     crests = _crests(study, course, delivery_pressure)
     least = least_pressure(study)
@@ -88,11 +88,9 @@ def least_pressure(study: Study) -> Entry:
     liquid = study.liquid
     assert liquid is not None
     delivery = study.inputs(study.project.delivery, "pressure")
-    default: Num = np.minimum(delivery, 0) if delivery.si < 0 else 0.0
-    if liquid.vapor_pressure is not None:
-        boiling = liquid.vapor_pressure - liquid.atmosphere
-        if boiling.value > value_of(default):
-            default = np.maximum(boiling, default)
+    default: Num = smallest([delivery, 0]) if delivery.si < 0 else 0.0
+    if liquid.vapor_pressure is not None and liquid.boiling_pressure.value > value_of(default):
+        default = np.maximum(liquid.boiling_pressure, default)
     return study.inputs(study.project.line, "min_pressure", default)
 
 

@@ -1,32 +1,31 @@
-"""The line at the design flow: losses, total head, NPSH available and the system curve."""
+"""The line at the design flow: losses, total head and NPSH available."""
 
 from dataclasses import replace
 from string import ascii_lowercase
-from typing import Any
+from typing import cast
 
-from designkit.catalog.standards import rule, suction_velocities
 from designkit.equations.hydraulics import hydraulic_power
 from designkit.equations.pumps import submergence
-from designkit.ledger.blocks import Axis, Chart, Panel, Series, walk
-from designkit.ledger.entries import Entry, Origin, Status
-from designkit.ledger.functions import at_or_below, largest, matching, total
+from designkit.ledger.blocks import Block, Case, walk
+from designkit.ledger.entries import Entry, Status
+from designkit.ledger.functions import largest, matching, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
 from designkit.stages.line.calibration import calibrated
+from designkit.stages.line.charts import draw_system_curve, grade_line_chart
 from designkit.stages.line.course import Course, Leg
 from designkit.stages.line.ends import Survey
 from designkit.stages.line.layout import lay_out
 from designkit.stages.line.legs import assemble, with_extremes
 from designkit.stages.line.pipework import Line, LineState, Reach, ReachFlow
-from designkit.stages.line.sections import material_data, read_reach
+from designkit.stages.line.sections import read_reach
 from designkit.stages.line.stations import find_stops
+from designkit.stages.line.velocity import check_suction_velocity, check_velocity
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
 
-# Shares of the design flow. The first stands for no flow, at which no friction factor exists.
-_CURVE_POINTS = (0.001, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6)
 _HAZEN_WILLIAMS_VISCOSITY = (0.6e-6, 1.8e-6)
 _COMPARED = ("velocity", "reynolds", "friction_factor", "friction_loss", "minor_loss")
 
@@ -36,19 +35,19 @@ def run(study: Study) -> None:
     if liquid is None or study.throughput is None:
         return
     flow = study.throughput.flow
-    readings = study.ledger.section("calibration") if project.measurements else None
+    calibration = study.ledger.section("calibration") if project.measurements else None
     scope = study.ledger.section("system")
     scope.note(project.line.friction)
     if project.optimize and project.optimize.pipes:
         scope.note("reference_line")
     cases = _Cases(study, scope)
-    notes = len(scope.blocks)
+    first_case = len(scope.blocks)
     sections = cases.read("discharge", project.discharge)
     survey = Survey(study, [section.length for section in sections], scope)
     stops = find_stops(study, survey, sections)
     courses = [Course(survey, leg) for leg in lay_out(study, survey, sections, stops, cases.part)]
     suction = cases.read("suction", project.suction)
-    scope.blocks[notes:] = sorted(scope.blocks[notes:], key=cases.order)
+    scope.blocks[first_case:] = sorted(scope.blocks[first_case:], key=cases.order)
     for course in courses:
         stop = course.stretches[0].start.stop
         if stop:
@@ -60,8 +59,8 @@ def run(study: Study) -> None:
             if stops:
                 own.note("first_leg", station=stops[0].title)
         line = assemble(study, course, suction, own)
-        if readings:
-            line = calibrated(study, line, readings)
+        if calibration:
+            line = calibrated(study, line, calibration)
         line = with_extremes(line, course, flow)
         flows = [
             tuple(_through(study, line, reach, flow, cases.scopes[reach.name]) for reach in side)
@@ -74,11 +73,11 @@ def run(study: Study) -> None:
         low, high = _HAZEN_WILLIAMS_VISCOSITY
         if not low <= liquid.viscosity.si <= high:
             scope.flag("friction_formula", Status.WARN, source="hazen-williams")
-    _system_curve(line, state, scope)
+    draw_system_curve(line, state, scope)
     if state.head.si > 0:
-        _suction_side(study, line, state, scope)
+        _suction_side(line, state, scope)
     if not project.has_route:
-        scope.place(_grade_line(line, state))
+        scope.place(grade_line_chart(line, state))
 
 
 class _Cases:
@@ -103,8 +102,8 @@ class _Cases:
         return self.scopes[section.name]
 
     @staticmethod
-    def order(case: Any) -> tuple[str, int]:
-        side, _, number = case.key.partition(".")
+    def order(case: Block) -> tuple[str, int]:
+        side, _, number = cast(Case, case).key.partition(".")
         return side, int(number.rstrip(ascii_lowercase))
 
     def _open(self, name: str, tag: str) -> Scope:
@@ -122,44 +121,8 @@ def _through(study: Study, line: Line, reach: Reach, flow: Entry, scope: Scope) 
     if not reach.name.startswith("suction"):
         check_velocity(study, reach, found.velocity, scope)
     elif line.liquid.is_water:
-        table = suction_velocities()
-        columns = {
-            "bore": (table.diameters, m.DIAMETER),
-            "max_velocity": (table.limits, m.VELOCITY),
-        }
-        title, details = Text("reach.suction_data"), (table.source, Origin.STANDARD, "reach")
-        limits = study.ledger.reference_table("suction", title, columns, *details)
-        low = rule("water", "min_suction_velocity").value
-        high = at_or_below(reach.bore, limits["bore"], limits["max_velocity"])
-        scope.check(
-            "velocity",
-            found.velocity,
-            low=low,
-            high=high,
-            severity=Status.WARN,
-            source=table.source,
-        )
+        check_suction_velocity(study, reach, found.velocity, scope)
     return found
-
-
-def velocity_limits(study: Study, reach: Reach) -> tuple[Num | None, Num]:
-    """The least and the highest velocity advised in a discharge reach."""
-    table, inputs = study.project.line, study.inputs
-    low = inputs.optional(table, "min_velocity")
-    if study.project.fluid.kind == "water":
-        least = rule("water", "min_velocity")
-        low = inputs(table, "min_velocity", least.value, Origin.STANDARD, least.source)
-    if reach.material and not table.max_velocity:
-        return low, material_data(study, reach.material)["max_velocity"]
-    most = rule("any_liquid", "max_velocity")
-    return low, inputs(table, "max_velocity", most.value, Origin.ESTIMATE, most.source)
-
-
-def check_velocity(study: Study, reach: Reach, velocity: Entry, scope: Scope) -> None:
-    low, high = velocity_limits(study, reach)
-    if low is not None:
-        scope.check("min_velocity", velocity, low=low, severity=Status.WARN, source=low.source)
-    scope.check("max_velocity", velocity, high=high, severity=Status.WARN, source=high.source)
 
 
 def _total_head(line: Line, state: LineState, scope: Scope) -> LineState:
@@ -195,32 +158,7 @@ def _governing(line: Line, state: LineState, to_deliver: Num, scope: Scope) -> N
     return largest(heads)
 
 
-def _system_curve(line: Line, state: LineState, scope: Scope) -> None:
-    grid = scope.grid("curve", in_report=False)
-    flows, heads = [], []
-    for number, share in enumerate(_CURVE_POINTS, 1):
-        row = grid.row(f"system.curve.{number}")
-        flows.append(row.add("flow", share * state.flow, m.FLOW))
-        heads.append(row.add("system_head", head_at(line, flows[-1], row), m.HEAD))
-    series = [
-        Series(Text("system.curve"), flows, heads),
-        Series(Text("system.design_point"), [state.flow], [state.head], "marker"),
-    ]
-    x, y = Axis(Text("common.flow"), m.FLOW), Axis(Text("common.head"), m.HEAD)
-    scope.place(Chart("system.curve", Text("system.curve"), x, [Panel(y, series)]))
-
-
-def head_at(line: Line, flow: Entry, scope: Scope) -> Entry:
-    """The head needed at another flow, for a curve."""
-    return state_at(line, flow, scope, "step").head
-
-
-def state_at(line: Line, flow: Entry, scope: Scope, name: str) -> LineState:
-    """The line at another flow, worked out on the iterations sheet under `PREFIX.NAME`."""
-    return line.at(flow, scope.working_row(name))
-
-
-def _suction_side(study: Study, line: Line, state: LineState, scope: Scope) -> None:
+def _suction_side(line: Line, state: LineState, scope: Scope) -> None:
     scope.heading("suction")
     available = line.npsh(state)
     if available is None:
@@ -232,15 +170,3 @@ def _suction_side(study: Study, line: Line, state: LineState, scope: Scope) -> N
     if line.suction:
         depth = submergence(line.suction[0].bore, state.suction[0].velocity)
         scope.add("submergence", depth, m.HEAD)
-
-
-def _grade_line(line: Line, state: LineState) -> Chart:
-    points = [line.valleys[0], *line.valleys[1::2]]
-    chainages = [point.chainage for point in points]
-    grades = [line.grade(state, largest([state.head, 0]), point) for point in points]
-    series = [
-        Series(Text("system.grade_line"), chainages, grades),
-        Series(Text("system.pipe"), chainages, [point.elevation for point in points], "ground"),
-    ]
-    x, y = Axis(Text("common.chainage"), m.CHAINAGE), Axis(Text("common.elevation"), m.LEVEL)
-    return Chart("system.grade_line", Text("system.grade_chart"), x, [Panel(y, series)])

@@ -3,23 +3,24 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from designkit.arrays import Floats
 from designkit.catalog import Material, Pipe
 from designkit.equations import friction
 from designkit.equations.hydraulics import (
     flow_area,
     head_pressure,
+    hydraulic_grade,
     npsh_available,
     pressure_head,
     velocity,
 )
+from designkit.equations.pipelines import transit_time
 from designkit.ledger.functions import largest, printed_as, smallest, total
 from designkit.ledger.scope import UNRECORDED, Recorder
 from designkit.ledger.traced import Num, is_literal, value_of
 from designkit.units import measures as m
 
-Floats = NDArray[np.float64]
 # The share of the flow left where offtakes would take it all: no friction factor exists at none.
 _TRICKLE = 1e-6
 
@@ -35,6 +36,11 @@ class Liquid:
     vapor_pressure: Num | None
     bulk_modulus: Num | None
     atmosphere: Num
+
+    @property
+    def boiling_pressure(self) -> Num:
+        """The gauge pressure at which it boils; a full vacuum if its vapour pressure is unknown."""
+        return (0 if self.vapor_pressure is None else self.vapor_pressure) - self.atmosphere
 
 
 @dataclass(frozen=True)
@@ -126,6 +132,10 @@ class LineState:
     head: Num
 
     @property
+    def loss(self) -> Num:
+        return total([reach.loss for reach in (*self.suction, *self.discharge)])
+
+    @property
     def suction_loss(self) -> Num:
         return total([reach.loss for reach in self.suction])
 
@@ -169,8 +179,8 @@ class Line:
     ground: tuple[Floats, Floats] | None = field(default=None, compare=False, repr=False)
 
     @property
-    def has_offtakes(self) -> bool:
-        return any(reach.follows_offtake for reach in self.discharge)
+    def delivery_grade(self) -> Num:
+        return self.source_grade + self.static_head
 
     def allowable(self, reach: Reach) -> Num | None:
         """The lesser of a reach's rating and the line's highest operating pressure."""
@@ -181,11 +191,12 @@ class Line:
         """The same line, between the same pressures, full of another liquid."""
         if liquid is self.liquid:
             return self
-        grade = self.source_level + pressure_head(self.source_pressure, liquid.density)
-        needed = self.delivery_level + pressure_head(self.delivery_pressure, liquid.density)
-        heads = {"source_grade": grade, "static_head": needed - grade}
+        grade = hydraulic_grade(self.source_level, self.source_pressure, liquid.density)
+        needed = hydraulic_grade(self.delivery_level, self.delivery_pressure, liquid.density)
         least = pressure_head(self.min_pressure, liquid.density)
-        return replace(self, liquid=liquid, crest_head=least, **heads)
+        return replace(
+            self, liquid=liquid, crest_head=least, source_grade=grade, static_head=needed - grade
+        )
 
     def at(self, flow: Num, record: Recorder = UNRECORDED) -> LineState:
         """Velocities, losses and the head needed at `flow`, each recorded as it is worked out."""
@@ -202,8 +213,7 @@ class Line:
 
     def heads_needed(self, state: LineState) -> list[Num]:
         """The pump head that the delivery needs, and then that which each crest needs."""
-        losses = total([reach.loss for reach in (*state.suction, *state.discharge)])
-        return [self.static_head + losses, *(self.head_over(c, state) for c in self.crests)]
+        return [self.static_head + state.loss, *(self.head_over(c, state) for c in self.crests)]
 
     def head_over(self, crest: Point, state: LineState) -> Num:
         least = self.crest_head
@@ -221,11 +231,20 @@ class Line:
         head = self.grade(state, pump_head, point) - point.elevation
         return head_pressure(head, self.liquid.density)
 
+    def inlet_pressure(self, state: LineState) -> Num:
+        """The pressure at the discharge's start that the flow needs, or that the source gives."""
+        return self.pressure(state, np.maximum(state.head, 0), self.valleys[0])
+
+    def transit_times(self, state: LineState) -> list[Num]:
+        """How long the liquid takes through each reach of the discharge."""
+        pairs = zip(self.discharge, state.discharge, strict=True)
+        return [transit_time(reach.length, flow.velocity) for reach, flow in pairs]
+
     def or_at_rest(self, pressure: Num, point: Point) -> Num:
         """A running `pressure`, or that with the delivery shut where the line falls enough."""
         summit = max((self.valleys[0], *self.crests), key=lambda top: value_of(top.elevation))
         levels = [self.source_grade, summit.elevation]
-        if max(map(value_of, levels)) <= value_of(self.source_grade) + value_of(self.static_head):
+        if max(map(value_of, levels)) <= value_of(self.delivery_grade):
             return pressure
         at_rest = head_pressure(largest(levels) - point.elevation, self.liquid.density)
         return np.maximum(pressure, at_rest)

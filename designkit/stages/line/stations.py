@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from designkit.equations.hydraulics import pressure_head
+from designkit.arrays import Floats
+from designkit.equations.hydraulics import hydraulic_grade, pressure_head
 from designkit.errors import refuse
 from designkit.ledger.entries import Shown
 from designkit.ledger.functions import plain
@@ -12,7 +13,7 @@ from designkit.stages.line.course import Course
 from designkit.stages.line.ends import Survey
 from designkit.stages.line.layout import Stop, lay_out
 from designkit.stages.line.legs import assemble
-from designkit.stages.line.pipework import Floats, Line, Reach
+from designkit.stages.line.pipework import Line, Reach
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
@@ -74,10 +75,10 @@ class _Placing:
         for crest in line.crests:
             if crest.pressure is not None:
                 at = np.searchsorted(self.xs, crest.chainage)
-                wanted = crest.elevation + pressure_head(crest.pressure, density)
+                wanted = hydraulic_grade(crest.elevation, crest.pressure, density)
                 self.floor[at] = max(self.floor[at], wanted)
         self.floor[0] = line.source_grade
-        self.floor[-1] = max(self.floor[-1], line.source_grade + line.static_head)
+        self.floor[-1] = max(self.floor[-1], line.delivery_grade)
 
     def chainages(self) -> list[float]:
         """The fewest stations, using the least share of the allowable pressure that they can."""

@@ -12,7 +12,7 @@ from designkit.ledger.scope import Scope
 from designkit.stages.design import Design
 from designkit.stages.operation import order as orders
 from designkit.stages.operation.control import Controls, History
-from designkit.stages.operation.cycle import Moments, Pipework
+from designkit.stages.operation.cycle import Moments, Pieces
 from designkit.stages.operation.pumping import Pumping, settings
 from designkit.stages.route.capacity import Limits
 from designkit.stages.route.pressures import MOST_ROWS, outline
@@ -47,7 +47,7 @@ def record(study: Study, pumps: Pumping) -> None:
     scope.note(mode, design=pumps.design.title if pumps.design else "")
     volumes = [study.inputs(batch, "volume") for batch in study.project.batches]
     volume = scope.add("cycle_volume", total(volumes), m.VOLUME)
-    moments = Moments(cycle.pipework(MOST_ROWS), cycle.train, _MOMENTS)
+    moments = Moments(cycle.pieces(MOST_ROWS), cycle.train, _MOMENTS)
     history = cycle.run(moments)
     if history is None:
         scope.flag("runs", Status.FAIL, scope.text(f"stalls.{mode}"))
@@ -73,10 +73,10 @@ class _Cycle:
         self.controls = Controls(pumps, self.liquids)
         self.run: Callable[[Moments], History | None] = getattr(self.controls, self.mode)
 
-    def pipework(self, most: int) -> list[Pipework]:
+    def pieces(self, most: int) -> list[Pieces]:
         legs = self.study.legs
         return [
-            Pipework.of(leg, np.array(outline(leg.course, most // len(legs))), self.liquids)
+            Pieces.of(leg, np.array(outline(leg.course, most // len(legs))), self.liquids)
             for leg in legs
         ]
 
@@ -173,15 +173,15 @@ class _Cycle:
             scope.flag("neighbours", Status.PASS)
         if len(self.train) <= 2:
             return
-        pipework = self.pipework(_POINTS_IN_SEARCH)
+        pieces = self.pieces(_POINTS_IN_SEARCH)
 
         def energy(order: orders.Order) -> float | None:
-            history = self.run(Moments(pipework, order, _MOMENTS_IN_SEARCH))
+            history = self.run(Moments(pieces, order, _MOMENTS_IN_SEARCH))
             return None if history is None else history.energy
 
         self._report_orders(orders.rank(self.train, forbidden, energy))
 
-    def _report_orders(self, ranking: orders.Ranking) -> None:
+    def _report_orders(self, ranking: orders.Tried) -> None:
         scope, energies, given = self.scope, ranking.energies, orders.same_cycle(self.train)
         if not energies or list(energies) == [given]:
             scope.note("only_order" if energies else "no_order")

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.equations.pipelines import pumping_power
 from designkit.equations.pump_banks import Bank, Running
 from designkit.ledger.functions import plain
 from designkit.search.pumps import curve_columns
-from designkit.stages.line.course import Indices
-from designkit.stages.line.pipework import Floats, Liquid
-from designkit.stages.operation.cycle import Moments, crossing
+from designkit.stages.line.pipework import Liquid
+from designkit.stages.operation.cycle import Moments, limiting_flows
 from designkit.stages.operation.pumping import Pumping
 
 # The cycle's capacity is looked for between these shares of the line's.
@@ -54,7 +54,7 @@ class Controls:
         trials = (np.full(len(moments), around * s) for s in (0.9, 0.6, 0.3, _AROUND_CAPACITY[0]))
         low = next((flow for flow in trials if (moments.room(flow) >= 0).all()), None)
         high = np.full(len(moments), around * _AROUND_CAPACITY[1])
-        flow = None if low is None else crossing(moments.room, low, high)
+        flow = None if low is None else limiting_flows(moments.room, low, high)
         return None if flow is None else self._history(moments, flow)
 
     def pump(self, moments: Moments) -> History | None:
@@ -66,7 +66,7 @@ class Controls:
             return first.supply(product, flow) + rise - moments.windows(flow)[0][0]
 
         high = running.last_flow + np.zeros(len(moments))
-        flow = crossing(spare, high * running.bank.curves.first_position, high)
+        flow = limiting_flows(spare, high * running.bank.curves.first_position, high)
         if flow is None:
             return None
         return self._history(moments, flow, running.efficiency(running.position(flow)))

@@ -9,10 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.equations.hydraulics import flow_area, head_pressure
 from designkit.ledger.functions import plain
-from designkit.stages.line.course import Indices, Leg
-from designkit.stages.line.pipework import Floats, Line, Liquid
+from designkit.stages.line.course import Leg
+from designkit.stages.line.pipework import Line, Liquid
 
 # A batch is its product's number and its volume.
 Train = Sequence[tuple[int, float]]
@@ -22,7 +23,7 @@ _HALVINGS = 14
 
 
 @dataclass(frozen=True)
-class Pipework:
+class Pieces:
     """One leg as short pieces between chosen points, with a line for each product.
 
     Volumes are counted as pumped at the inlet, so past an offtake a piece stands for more.
@@ -39,7 +40,7 @@ class Pipework:
     ceilings: Floats
 
     @staticmethod
-    def of(leg: Leg, points: Indices, liquids: Sequence[Liquid]) -> "Pipework":
+    def of(leg: Leg, points: Indices, liquids: Sequence[Liquid]) -> "Pieces":
         line, course, flow = plain(leg.line), leg.course, leg.state.flow.si
         reaches, xs = course.reaches[points], course.xs[points]
         # The two points at a boundary are in different reaches, with no pipe between them.
@@ -58,7 +59,7 @@ class Pipework:
         ceilings = np.take([np.inf if limit is None else limit for limit in limits], reaches)
         lines = [line.carrying(plain(liquid)) for liquid in liquids]
         rises = np.diff(course.zs[points])
-        return Pipework(lines, xs, volumes, rises, reaches[1:], shares, valves, floors, ceilings)
+        return Pieces(lines, xs, volumes, rises, reaches[1:], shares, valves, floors, ceilings)
 
     @property
     def weights(self) -> Floats:
@@ -89,7 +90,7 @@ class Pipework:
 class Moments:
     """The line at many moments of one cycle. Each batch's first and last are among them."""
 
-    def __init__(self, legs: Sequence[Pipework], train: Train, count: int) -> None:
+    def __init__(self, legs: Sequence[Pieces], train: Train, count: int) -> None:
         self.legs = legs
         products, volumes = (np.array(column) for column in zip(*train, strict=True))
         self.edges = np.concatenate(([0], volumes.cumsum()))
@@ -142,8 +143,12 @@ class Moments:
         return cycles * times[-1] + np.interp(rest, self.pumped, times)
 
 
-def crossing(spare: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats | None:
-    """The flows between `low` and `high` at which `spare` is zero, if it always has one."""
+def limiting_flows(spare: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats | None:
+    """The flows between `low` and `high` at which `spare` is zero, if it always has one.
+
+    Each trial works out a whole cycle, so a few halvings and a last interpolation stand in for
+    `bisect`.
+    """
     at_low, at_high = spare(low), spare(high)
     if not ((at_low >= 0) & (at_high <= 0)).all():
         return None

@@ -12,7 +12,7 @@ _LONGEST_LISTED = 8
 
 
 @dataclass(frozen=True)
-class Ranking:
+class Tried:
     """The energy of each order tried. `complete` says that no allowed order was left out."""
 
     energies: dict[Order, float]
@@ -33,7 +33,7 @@ def same_cycle(order: Order) -> Order:
 
 def rank(
     given: Order, forbidden: set[frozenset[int]], energy: Callable[[Order], float | None]
-) -> Ranking:
+) -> Tried:
     """Try every allowed order; or, if there are too many, improve the given one step by step."""
     energies: dict[Order, float] = {}
     tried: set[Order] = set()
@@ -51,7 +51,7 @@ def rank(
         if len(allowed) <= MOST_ORDERS:
             for order in allowed:
                 consider(order)
-            return Ranking(energies, complete=True)
+            return Tried(energies, complete=True)
         start = start if start in allowed else allowed[0]
     visited = set()
     while start not in visited:
@@ -60,7 +60,7 @@ def rank(
             if not clashes(order, forbidden):
                 consider(order)
         start = min(energies, key=energies.__getitem__, default=start)
-    return Ranking(energies, complete=False)
+    return Tried(energies, complete=False)
 
 
 def _neighbours(order: Order) -> Iterator[Order]:

@@ -30,10 +30,7 @@ def record(study: Study, pumps: Pumping) -> None:
         if capacity is not None:
             row.add("capacity", capacity, m.FLOW)
         if liquid is not study.liquid and liquid.vapor_pressure is not None:
-            boiling, least = (
-                liquid.vapor_pressure - liquid.atmosphere,
-                study.legs[0].line.min_pressure,
-            )
+            boiling, least = liquid.boiling_pressure, study.legs[0].line.min_pressure
             if least.si < boiling.value:
                 row.check("boiling", least, low=boiling)
 

@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from designkit.equations.hydraulics import head_pressure
-from designkit.equations.pipelines import pumping_power, transit_time
+from designkit.equations.pipelines import pumping_power
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
@@ -64,8 +62,7 @@ class Pumping:
         ]
         first, density = lines[0], lines[0].liquid.density
         rises = [head_pressure(state.head, density) for state in states]
-        inlet = first.pressure(states[0], np.maximum(states[0].head, 0), first.valleys[0])
-        inlet = scope.add("inlet_pressure", inlet, m.PRESSURE)
+        inlet = scope.add("inlet_pressure", first.inlet_pressure(states[0]), m.PRESSURE)
         shaft = pumping_power(flow, rises[0], self.pump_efficiency)
         shaft = scope.add("shaft_power", shaft, m.POWER)
         powers = [shaft / self.motor_efficiency, self.booster_power(flow)]
@@ -74,9 +71,9 @@ class Pumping:
             for line, rise in zip(lines[1:], rises[1:], strict=True)
         ]
         times = [
-            transit_time(reach.length, through.velocity)
+            time
             for line, state in zip(lines, states, strict=True)
-            for reach, through in zip(line.discharge, state.discharge, strict=True)
+            for time in line.transit_times(state)
         ]
         return Run(inlet, scope.add("power", total(powers), m.ELECTRIC_POWER), total(times))
 

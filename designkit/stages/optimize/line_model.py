@@ -8,14 +8,14 @@ import numpy as np
 from designkit.catalog import Pipe
 from designkit.equations import surge as eq
 from designkit.equations.hydraulics import head_pressure
-from designkit.ledger.functions import plain, total
+from designkit.ledger.functions import plain
 from designkit.ledger.traced import Num
 from designkit.search.arrays import Floats, Indices
 from designkit.search.lines import LineFigures
 from designkit.stages import surge
-from designkit.stages.line.losses import velocity_limits
 from designkit.stages.line.pipework import Line, LineState, Reach
 from designkit.stages.line.sections import on_pipe
+from designkit.stages.line.velocity import velocity_limits
 from designkit.stages.study import Study
 
 
@@ -43,7 +43,7 @@ class LineModel:
             wave_speed = None
             if surge.has_wave_speed(study, line):
                 wave_speed = surge.wave_speed(study, line, reach)
-            limit = surge.pressure_limit(study, reach)
+            limit = line.allowable(reach)
             return [reach.bore, reach.roughness, limit, wave_speed, *velocity_limits(study, reach)]
 
         rows = [[plain(describe(line, reach)) for reach in line.discharge] for line in lines]
@@ -95,11 +95,9 @@ class LineModel:
         """The pressure rise by the hand method, with the line taken as one pipe."""
         lengths = [reach.length for reach in line.discharge]
         length = sum(lengths)
-        speed = length / total([part / self._wave[n, pipe] for n, part in enumerate(lengths)])
-        momenta = [
-            part * flow.velocity for part, flow in zip(lengths, state.discharge, strict=True)
-        ]
-        velocity = total(momenta) / length
+        times = [part / self._wave[n, pipe] for n, part in enumerate(lengths)]
+        speed = eq.equivalent_wave_speed(length, times)
+        velocity = eq.equivalent_velocity(length, lengths, [f.velocity for f in state.discharge])
         with np.errstate(all="ignore"):
             terms = eq.mendiluce_c(state.head, length), eq.mendiluce_k(length)
             time = np.maximum(eq.stopping_time(*terms, length, velocity, state.head), 0)

@@ -11,8 +11,8 @@ from designkit.stages.pumps import charts
 from designkit.stages.pumps.checks import check_npsh, check_pressure, check_standby, record_duty
 from designkit.stages.pumps.duty import meet
 from designkit.stages.pumps.mix import record_mix
-from designkit.stages.pumps.profile import record_profile
 from designkit.stages.pumps.sets import is_viscous, pump_set, rated_curves
+from designkit.stages.pumps.staging import record_profile
 from designkit.stages.study import Study
 from designkit.units import measures as m
 

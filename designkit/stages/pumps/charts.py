@@ -12,7 +12,7 @@ from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.stages.design import Arrangement, Design, Duty
-from designkit.stages.line.losses import head_at
+from designkit.stages.line.charts import head_at
 from designkit.stages.line.pipework import Line, Reach
 from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study

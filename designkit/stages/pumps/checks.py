@@ -3,11 +3,11 @@
 from designkit.catalog.standards import rule
 from designkit.equations import pumps as eq
 from designkit.ledger.entries import Entry, Origin, Status
-from designkit.ledger.functions import largest, total
+from designkit.ledger.functions import largest
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Design, Duty
-from designkit.stages.line.losses import check_velocity
 from designkit.stages.line.pipework import Line, LineState
+from designkit.stages.line.velocity import check_velocity
 from designkit.stages.pumps.drive import DriveTrain, drive_train
 from designkit.stages.pumps.duty import Meeting, shaft_power
 from designkit.stages.pumps.sets import PumpSet
@@ -99,8 +99,7 @@ def check_npsh(study: Study, line: Line, meeting: Meeting, scope: Scope) -> Entr
 def check_pressure(study: Study, line: Line, state: LineState, head: Entry, scope: Scope) -> None:
     """The steady pressure against each reach's class and the line's own limit."""
     if line is not study.line:
-        losses = total([flow.loss for flow in (*state.suction, *state.discharge)])
-        scope.add("line_losses", losses, m.HEAD)
+        scope.add("line_losses", state.loss, m.HEAD)
     if state is not study.state:
         fastest = max(range(len(line.discharge)), key=lambda n: state.discharge[n].velocity.si)
         velocity = scope.add("velocity", state.discharge[fastest].velocity, m.VELOCITY)

@@ -1,7 +1,6 @@
 """The line from point to point: pressures, limits, capacity, stations and defects."""
 
 from designkit.equations.hydraulics import flow_area
-from designkit.equations.pipelines import transit_time
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
 from designkit.stages.route import capacity, defects, pressures, slack, stations, vents
@@ -38,12 +37,8 @@ def run(study: Study) -> None:
 
 
 def _line_fill(study: Study, scope: Scope) -> None:
-    reaches = [
-        (reach, flow)
-        for leg in study.legs
-        for reach, flow in zip(leg.line.discharge, leg.state.discharge, strict=True)
-    ]
+    reaches = [reach for leg in study.legs for reach in leg.line.discharge]
     scope.heading("fill")
-    scope.add("volume", total([flow_area(r.bore) * r.length for r, _ in reaches]), m.VOLUME)
-    times = [transit_time(reach.length, flow.velocity) for reach, flow in reaches]
+    scope.add("volume", total([flow_area(r.bore) * r.length for r in reaches]), m.VOLUME)
+    times = [time for leg in study.legs for time in leg.line.transit_times(leg.state)]
     scope.add("transit_time", total(times), m.HOURS)

@@ -112,8 +112,16 @@ def largest_flow(
         return None
     root = float(bisect(bare_spare, *flows[fitting[-1] : fitting[-1] + 2]))
     low, high = (float(share) * design for share in _TRIALS[[0, -1]])
-    bounds: dict[str, Num] = {"low": low, "high": high, "tolerance": tolerance}
-    return solve(scope, name, spare, root=root, measures=(m.FLOW, measure), **bounds)
+    return solve(
+        scope,
+        name,
+        spare,
+        root=root,
+        measures=(m.FLOW, measure),
+        low=low,
+        high=high,
+        tolerance=tolerance,
+    )
 
 
 def record(study: Study, scope: Scope) -> None:

@@ -5,13 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from designkit.arrays import Floats
 from designkit.equations.hydraulics import head_pressure, pressure_head
 from designkit.ledger.entries import Entry
 from designkit.ledger.functions import largest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.line.course import Leg
-from designkit.stages.line.pipework import Floats, Point
+from designkit.stages.line.pipework import Point
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
@@ -63,7 +64,7 @@ class Gradient:
         line = self.leg.line
         needed = self.leg.course.zs + value_of(line.crest_head) + self.losses
         needed[0] = min(needed[0], self.inlet.si)
-        delivery = value_of(line.source_grade) + value_of(line.static_head)
+        delivery = value_of(line.delivery_grade)
         needed[-1] = max(needed[-1], delivery + self.losses[-1])
         return np.maximum.accumulate(needed[::-1])[::-1] - self.losses
 
@@ -81,18 +82,13 @@ def gradients(study: Study, scope: Scope) -> list[Gradient]:
     return found
 
 
-def needed_inlet_pressure(leg: Leg) -> Num:
-    """The pressure at the leg's start that the design flow needs, or that the source gives."""
-    return leg.line.pressure(leg.state, np.maximum(leg.state.head, 0), leg.line.valleys[0])
-
-
 def _gradient(leg: Leg, reading: Entry | None, scope: Scope) -> Gradient:
     line, course = leg.line, leg.course
-    needed = scope.add("needed_inlet_pressure", needed_inlet_pressure(leg), m.PRESSURE)
+    needed = scope.add("needed_inlet_pressure", line.inlet_pressure(leg.state), m.PRESSURE)
     head = pressure_head(needed if reading is None else reading, line.liquid.density)
     inlet = scope.add("inlet_grade", line.valleys[0].elevation + head, m.LEVEL)
     summit = course.point(int(course.zs.argmax())).elevation
-    levels = [summit, line.source_grade, line.source_grade + line.static_head]
+    levels = [summit, line.source_grade, line.delivery_grade]
     at_rest = scope.add("rest_grade", largest(levels), m.LEVEL)
     allowables = [line.allowable(reach) for reach in line.discharge]
     if len(allowables) == 1 and allowables[0] is not None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from designkit.catalog.standards import rule
-from designkit.equations.hydraulics import head_pressure, pressure_head
+from designkit.equations.hydraulics import head_pressure, hydraulic_grade
 from designkit.equations.pipelines import settled_on
 from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.functions import largest, matching, smallest
@@ -101,7 +101,7 @@ def _row(gradient: Gradient, index: int, row: Scope) -> Row:
     if (allowable := gradient.allowable(point)) is not None:
         allowable = row.add("allowable", allowable, m.PRESSURE)
         margin = row.add("margin", allowable - largest([pressure, at_rest]), m.PRESSURE_CHANGE)
-        height = elevation + pressure_head(allowable, gradient.leg.line.liquid.density)
+        height = hydraulic_grade(elevation, allowable, gradient.leg.line.liquid.density)
         ceiling = row.add("step_ceiling", height, m.LEVEL)
     return Row(chainage, elevation, grade, pressure, at_rest, margin, ceiling)
 
@@ -152,7 +152,7 @@ def _lowest(study: Study, first: Gradient, table: list[Row], scope: Scope) -> No
     _where("min_pressure_chainage", lowest, pressures, table, scope)
     scope.check("min_pressure", found, low=least)
     if liquid.vapor_pressure is not None:
-        boiling = liquid.vapor_pressure - liquid.atmosphere
+        boiling = liquid.boiling_pressure
         if found.si < boiling.value:
             scope.note("boils", caution=True)
         if least.si < boiling.value:

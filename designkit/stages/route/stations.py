@@ -13,7 +13,6 @@ from designkit.project.schema.route import Booster, Intermediate, IntermediateSt
 from designkit.project.spelling import nearest
 from designkit.stages.line.course import Leg
 from designkit.stages.line.legs import booster_rise
-from designkit.stages.route.gradient import needed_inlet_pressure
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
@@ -55,7 +54,7 @@ def _station(study: Study, table: Intermediate, leg: Leg, scope: Scope) -> None:
     line, state, stop = leg.line, leg.state, leg.course.stretches[0].start.stop
     assert stop is not None
     flow = scope.add("flow", line.discharge[0].flow(state.flow), m.FLOW, headline=True)
-    scope.add("outlet_pressure", needed_inlet_pressure(leg), m.PRESSURE, headline=True)
+    scope.add("outlet_pressure", line.inlet_pressure(state), m.PRESSURE, headline=True)
     rise = head_pressure(state.head, line.liquid.density)
     power = pumping_power(flow, rise, study.inputs(table, "efficiency"))
     study.other_pumping.append(scope.add("power", power, m.ELECTRIC_POWER, headline=True))

@@ -12,8 +12,8 @@ from designkit.stages.costing.quantities import Purchase
 from designkit.stages.design import Design
 from designkit.stages.pumps.checks import check_npsh, record_duty
 from designkit.stages.pumps.duty import meet
-from designkit.stages.pumps.profile import record_profile
 from designkit.stages.pumps.sets import PumpSet
+from designkit.stages.pumps.staging import record_profile
 from designkit.stages.studies.basis import Basis, open_study, yearly_energy
 from designkit.stages.study import Study
 from designkit.text import Text

@@ -8,7 +8,7 @@ from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Constant, Num
 from designkit.stages.study import Study
-from designkit.stages.surge import allowed_share, pressure_limit
+from designkit.stages.surge import allowed_share
 from designkit.stages.transients.subject import Subject
 from designkit.text import Text
 from designkit.transient.sizing import Limits
@@ -55,9 +55,7 @@ class Allowed:
 def allowed(study: Study, subject: Subject, steady_lowest: float, scope: Scope) -> Allowed:
     scope.heading("allowed")
     liquid = subject.line.liquid
-    known = liquid.vapor_pressure is not None
-    vapor = liquid.vapor_pressure - liquid.atmosphere if known else -liquid.atmosphere
-    vapor = scope.add("vapor_pressure", vapor, m.PRESSURE)
+    vapor = scope.add("vapor_pressure", liquid.boiling_pressure, m.PRESSURE)
     whole = scope.add("whole_column", vapor + CAVITY_MARGIN, m.PRESSURE)
     typed = study.inputs.optional(study.project.simulation, "min_pressure")
     lowest: Num = typed
@@ -77,7 +75,7 @@ def allowed(study: Study, subject: Subject, steady_lowest: float, scope: Scope) 
 
 def _highest(study: Study, subject: Subject, scope: Scope) -> tuple[Entry | None, ...]:
     reaches = subject.line.discharge
-    limits = [pressure_limit(study, reach) for reach in reaches]
+    limits = [subject.line.allowable(reach) for reach in reaches]
     if all(limit is None for limit in limits):
         return (None,) * len(reaches)
     share, source = allowed_share(study, pumped=subject.system.station is not None)

@@ -48,7 +48,7 @@ def describe(study: Study, design: Design | None, surge: HandSurge, scope: Scope
         ),
         flows.flow,
         source_head=bare.source_grade,
-        delivery_head=bare.source_grade + bare.static_head,
+        delivery_head=bare.delivery_grade,
         discharge=tuple(
             Section(reach.length, reach.bore, speed, flow.loss, reach.flow(flows.flow) / flows.flow)
             for reach, speed, flow in zip(bare.discharge, speeds, flows.discharge, strict=True)

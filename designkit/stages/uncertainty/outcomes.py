@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from designkit.errors import refuse
 from designkit.ledger.entries import Check, Entry, Status, within_limits
 from designkit.ledger.replay import replay
-from designkit.ledger.traced import Traced
+from designkit.ledger.traced import Num, Traced
 from designkit.project.spelling import nearest
 from designkit.stages.design import Design
 from designkit.stages.study import Study
@@ -33,11 +32,11 @@ class Subject:
 class Trials:
     """Results for `size` settings of the inputs."""
 
-    def __init__(self, watched: Sequence[Traced], changed: Mapping[Entry, Any], size: int) -> None:
+    def __init__(self, watched: Sequence[Traced], changed: Mapping[Entry, Num], size: int) -> None:
         self.size = size
         self._values = dict(zip(watched, replay(watched, changed), strict=True))
 
-    def __getitem__(self, quantity: Any) -> Any:
+    def __getitem__(self, quantity: Num) -> Num:
         if not isinstance(quantity, Traced):
             return quantity
         return np.broadcast_to(self._values[quantity], self.size)
@@ -66,7 +65,7 @@ class Outcomes:
         results = [subject.result for subject in self.subjects]
         return [*results, *(side for side in sides if isinstance(side, Traced))]
 
-    def trials(self, changed: Mapping[Entry, Any], size: int, also: Sequence[Traced]) -> Trials:
+    def trials(self, changed: Mapping[Entry, Num], size: int, also: Sequence[Traced]) -> Trials:
         return Trials([*self.watched(), *also], {**self.as_built, **changed}, size)
 
 
@@ -107,6 +106,8 @@ def _binding(study: Study, prefix: str) -> list[Check]:
 
 
 def _as_built(study: Study) -> dict[Entry, float]:
-    sizes: list[Any] = [design.duty.motor_rating for design in study.designs if design.duty]
+    sizes: list[Traced | None] = [
+        design.duty.motor_rating for design in study.designs if design.duty
+    ]
     sizes += [item.size for design in study.designs for item in design.extras]
     return {size: size.si for size in sizes if isinstance(size, Entry)}

@@ -73,8 +73,8 @@ def _one_at_a_time(
     # An input whose default follows a moved one must follow it in that one's block.
     following = [e for e in changed if not changed.keys().isdisjoint(sources([e])[:-1])]
     if following:
-        plain = {entry: column for entry, column in changed.items() if entry not in following}
-        followed = Trials(following, plain, size)
+        leading = {entry: column for entry, column in changed.items() if entry not in following}
+        followed = Trials(following, leading, size)
         for entry in following:
             changed[entry] = np.where(changed[entry] == entry.si, followed[entry], changed[entry])
     return outcomes.trials(changed, size, also)

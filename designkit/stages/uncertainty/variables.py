@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 
+from designkit.arrays import Floats
 from designkit.errors import InputError, Problem, Refusal
 from designkit.ledger.entries import Entry, Shown
 from designkit.project.schema.base import QuantitySpec, join, tables
@@ -17,7 +17,7 @@ from designkit.project.spelling import nearest
 from designkit.stages.study import Study
 from designkit.text import Text, Words
 from designkit.units import measures as m
-from designkit.units.parse import parse_amount
+from designkit.units.parse import Amount, parse_amount
 
 # A percentage of these depends on where their zero happens to be.
 _ARBITRARY_ZERO = (m.TEMPERATURE, m.LEVEL, m.CALENDAR_YEAR)
@@ -45,7 +45,7 @@ class Variable:
     most: float
     distribution: Distribution
 
-    def setting(self, values: Any) -> dict[Entry, Any]:
+    def setting(self, values: Floats) -> dict[Entry, Floats]:
         """The entries' values when the variable takes `values`."""
         is_factor = len(self.entries) > 1
         moved = (values * entry.si if is_factor else values for entry in self.entries)
@@ -137,7 +137,7 @@ def _variable(
     if (row.minus or row.plus) and (not base or any(e.measure in _ARBITRARY_ZERO for e in entries)):
         raise Refusal("uncertainty.refused.no_share")
 
-    def end(typed: str | float, share: Any, sign: int) -> float:
+    def end(typed: str | float, share: Amount | None, sign: int) -> float:
         if typed != "":
             return parse_amount(typed, [measure], study.project.project.currency).si
         return base + sign * abs(base) * share.si if share else base
@@ -147,8 +147,9 @@ def _variable(
     show = study.display.text
     if not low <= base <= high:
         raise Refusal("uncertainty.refused.outside", value=show(Shown(base, measure)))
-    for value in (value for value in (low, high) if not least <= value <= most):
-        raise Refusal("uncertainty.refused.impossible", value=show(Shown(value, measure)))
+    for value in (low, high):
+        if not least <= value <= most:
+            raise Refusal("uncertainty.refused.impossible", value=show(Shown(value, measure)))
     if row.distribution == "lognormal" and low <= 0:
         raise Refusal("uncertainty.refused.lognormal")
     whole = tuple(bool(spec and spec.whole) for spec in specs)

@@ -1,12 +1,11 @@
-"""The duty profile, and a pump set over it with its strings staged on and off."""
+"""A pump set over the duty profile, with its strings staged on and off."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 from designkit.equations.energy import annual_energy
 from designkit.equations.motors import rating_needed
-from designkit.errors import refuse
-from designkit.ledger.entries import Entry, within_limits
+from designkit.ledger.entries import Entry
 from designkit.ledger.functions import total
 from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import Scope
@@ -29,28 +28,6 @@ class _Stage(NamedTuple):
     ratio: Entry
     efficiency: Entry | None
     power: Entry
-
-
-def run(study: Study) -> None:
-    """The profile sets the volume that every design delivers."""
-    steps, design = study.project.duty_profile, study.throughput
-    if not (steps and design):
-        return
-    scope = study.ledger.section("demand").within("demand.load", "load")
-    scope.heading("profile")
-    scope.note("profile")
-    grid, loads, volumes = scope.grid("profile"), [], []
-    for number, step in enumerate(steps, 1):
-        row = grid.row(f"{scope.prefix}.{number}", str(number), tag=str(number))
-        typed = study.inputs(step, "flow")
-        flow = row.add("flow", typed * design.flow if typed.measure is m.SHARE else typed, m.FLOW)
-        if not within_limits(flow, None, design.flow):
-            raise refuse(study.inputs.place(step, "flow"), "load.above_design", design=design.flow)
-        time = row.add("time", study.inputs(step, "time") * design.hours, m.HOURS)
-        loads.append(Load(flow, time))
-        volumes.append(row.add("volume", flow * time, m.VOLUME))
-    volume = scope.add("daily_volume", total(volumes), m.VOLUME)
-    study.throughput = replace(design, daily_volume=volume, profile=tuple(loads))
 
 
 def record_profile(

@@ -1,28 +1,19 @@
-"""Named variations of the project, each calculated afresh and set side by side."""
+"""The scenarios' results, side by side."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable
 
-from designkit.equations.pipelines import transit_time
-from designkit.errors import InputError, Problem, refuse
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
-from designkit.ledger.entries import Entry, Shown
+from designkit.ledger.entries import Entry
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import value_of
-from designkit.project.overrides import changed
-from designkit.project.schema import Project
-from designkit.project.schema.base import Table
-from designkit.project.schema.fields import fields
 from designkit.project.schema.optimize import BEST
 from designkit.project.schema.scenarios import Scenario
 from designkit.stages.design import Design
+from designkit.stages.scenarios.wording import title_of
 from designkit.stages.study import Study
-from designkit.text import Text, Words
+from designkit.text import Text
 from designkit.units import measures as m
-from designkit.units.parse import Amount
-
-Stages = Sequence[Callable[[Study], None]]
 
 _OF_THE_PROJECT = (
     "population.design",
@@ -38,73 +29,9 @@ _OF_A_DESIGN = (
     *("series", "parallel", "speed", "flow", "head", "efficiency", "shaft_power"),
     *("specific_energy", "annual_energy", "annual_energy_cost", "capex", "life_cycle_cost"),
 )
-# A flow typed back as text must not come out above the duty that it was read from.
-_JUST_UNDER = 1 - 1e-8
 
 
-def run(study: Study, stages: Stages) -> None:
-    """`stages` are those that a scenario goes through."""
-    tables = study.project.scenarios
-    if not tables:
-        return
-    projects = _projects(study.project)
-    scope = study.ledger.section("scenarios")
-    scope.note("method")
-    runs = []
-    for number, (table, project) in enumerate(zip(tables, projects, strict=True), 1):
-        if study.progress:
-            study.progress(scope.text("progress"), number - 1, len(tables))
-        try:
-            runs.append(_calculated(study, table, project, stages))
-        except InputError as error:
-            raise InputError(_within(number, table, error)) from None
-        changes = [_change(project, key, value) for key, value in table.set.items()]
-        flow = [scope.text("baseline_flow")] if table.at_baseline_flow else []
-        scope.note("changes", title=_title(table), changes=[*changes, *flow] or "—")
-    study.conclusions += _Comparison(scope, tables, runs).record()
-
-
-def _projects(project: Project) -> list[Project]:
-    projects, problems = [], []
-    for number, table in enumerate(project.scenarios, 1):
-        try:
-            projects.append(changed(project, {"scenarios": "", "assumed": ""} | table.set))
-        except InputError as error:
-            problems += _within(number, table, error)
-    if problems:
-        raise InputError(problems)
-    return projects
-
-
-def _within(number: int, table: Scenario, error: InputError) -> list[Problem]:
-    """Place a fault at the change that it names, or else at the scenario."""
-    return [
-        Problem(f"scenarios.{number}.set.{found.place}", found.cause)
-        if found.place in table.set
-        else Problem(
-            f"scenarios.{number}", Text("scenarios.fault", place=found.place, cause=found.cause)
-        )
-        for found in error.problems
-    ]
-
-
-def _calculated(study: Study, table: Scenario, project: Project, stages: Stages) -> Study:
-    def calculate(project: Project) -> Study:
-        variant = Study(project, study.folder)
-        for stage in stages:
-            stage(variant)
-        return variant
-
-    if table.at_baseline_flow:
-        unsearched = project.model_copy(update={"optimize": None})
-        base = _base(calculate(unsearched))
-        if base is None or base.duty is None:
-            raise refuse("at_baseline_flow", "scenarios.no_baseline_flow")
-        project = changed(project, {"demand.flow": f"{base.duty.flow.si * _JUST_UNDER:.12f} m³/s"})
-    return calculate(project)
-
-
-def _base(study: Study) -> Design | None:
+def base_design(study: Study) -> Design | None:
     """The configuration to beat: the search's, the economic baseline, or the first alternative."""
     rival = study.project.optimize.no_worse_than if study.project.optimize else ""
     own = [design for design in study.designs if design.table]
@@ -112,55 +39,26 @@ def _base(study: Study) -> Design | None:
     return next(filter(None, (*named, study.baseline, *own)), None)
 
 
-def _optimum(study: Study) -> Design | None:
+def best_design(study: Study) -> Design | None:
     if study.project.optimize:
         return next((design for design in study.designs if design.id == BEST), None)
     return study.recommended
 
 
-def _title(table: Scenario) -> str:
-    return table.name or table.id
-
-
-def _change(project: Project, key: str, typed: str) -> Text:
-    """One change in words: the input's label and row, and its value as the scenario read it."""
-    holder: Any = project
-    spec, row = None, ""
-    for step in key.split("."):
-        if isinstance(holder, list):
-            ids = [getattr(member, "id", None) for member in holder]
-            index = int(step) - 1 if step.isdecimal() else [*ids, step].index(step)
-            holder, row = [*holder, None][min(index, len(holder))], step
-        elif isinstance(holder, Table):
-            spec, holder = fields(type(holder))[step], getattr(holder, step)
-    assert spec is not None
-    what: Words = Text("scenarios.of", what=spec.label, subject=row) if row else spec.label
-    if not typed:
-        return Text("scenarios.removed", what=what)
-    value: object = typed
-    if isinstance(holder, Amount):
-        value = Shown(holder.si, holder.measure)
-    elif spec.kind == "choice":
-        value = spec.choice_label(holder)
-    elif spec.kind == "flag":
-        value = Text("scenarios.yes" if holder else "scenarios.no")
-    return Text("scenarios.change", what=what, value=value)
-
-
-class _Comparison:
+class Comparison:
     def __init__(self, scope: Scope, tables: list[Scenario], runs: list[Study]) -> None:
         self.scope = scope
         self.cases = [
-            (f"scenario.{table.id}", _title(table), run)
+            (f"scenario.{table.id}", title_of(table), run)
             for table, run in zip(tables, runs, strict=True)
         ]
 
     def record(self) -> list[Text]:
         """Write the tables, and give what they come to."""
         self._conditions()
-        bases = self._designs("base", _base)
+        bases = self._designs("base", base_design)
         has_choice = any(len(run.designs) > 1 or run.project.optimize for *_, run in self.cases)
-        savings = self._savings(bases, self._designs("best", _optimum)) if has_choice else []
+        savings = self._savings(bases, self._designs("best", best_design)) if has_choice else []
         if any(len(run.legs) > 1 for *_, run in self.cases):
             self.scope.note("first_station")
         self._failures()
@@ -173,9 +71,11 @@ class _Comparison:
         """What fails in a scenario's line or tabulated designs, and not alike in the project."""
         ledger = self.scope.ledger
         for _, title, run in self.cases:
-            if run.project.optimize and _optimum(run) is None:
+            if run.project.optimize and best_design(run) is None:
                 self.scope.note("nothing_found", title=title)
-            hidden = tuple(f"{d.key}." for d in run.designs if d not in (_base(run), _optimum(run)))
+            hidden = tuple(
+                f"{d.key}." for d in run.designs if d not in (base_design(run), best_design(run))
+            )
             known = set(map(run.display.message, ledger.failures()))
             for check in run.ledger.failures():
                 message = run.display.message(check)
@@ -231,12 +131,15 @@ class _Comparison:
         duty = design.duty
         if not (run.project.has_route and len(run.legs) == 1 and design.line and duty):
             return
-        reaches, flows = plain(design.line).discharge, plain(duty.state).discharge
-        time = sum(transit_time(r.length, f.velocity) for r, f in zip(reaches, flows, strict=True))
-        self._figure(row, "velocity", max(flow.velocity for flow in flows), m.VELOCITY)
+        line, state = plain(design.line), plain(duty.state)
+        time = sum(line.transit_times(state))
+        self._figure(row, "velocity", max(flow.velocity for flow in state.discharge), m.VELOCITY)
         self._figure(row, "transit_time", time, m.HOURS)
         if duty.shaft_power is not None:
-            energy, length = duty.shaft_power.si * time, sum(reach.length for reach in reaches)
+            energy, length = (
+                duty.shaft_power.si * time,
+                sum(reach.length for reach in line.discharge),
+            )
             self._figure(row, "transit_energy", energy, m.ENERGY)
             self._figure(row, "length_energy", energy / length, m.LENGTH_ENERGY)
 
