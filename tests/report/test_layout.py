@@ -115,3 +115,12 @@ def test_a_chart_of_a_long_profile_stays_small_and_keeps_its_peak():
     svg = drawn(Chart("profile", TERM, Axis(TERM, m.LENGTH), [panel]), "es")
     assert len(svg) < 200_000
     assert {"3.000", "$a$"} <= set(words(svg).split())
+
+
+def test_a_small_price_keeps_its_cents_beside_a_large_one():
+    costs = [
+        {"item": "Trench", "quantity": 21120, "unit_price": 10.43},
+        {"item": "Pump", "unit_price": 48000},
+    ]
+    raw = {"project": {"currency": "USD"}, "alternatives": [{"id": "a", "costs": costs}]}
+    assert "10.43" in chapter(calculated(raw), "bill")

@@ -65,3 +65,21 @@ def test_a_winner_on_score_admits_that_another_is_cheaper():
 def test_a_tie_is_called_one():
     text = summary({"alternatives": [costed("a", 10, 5), costed("b", 10, 5)], "economics": TERMS})
     assert "It ties with “b”" in text
+
+
+def test_an_investment_without_the_line_says_so():
+    raw = MAIN | PUMPS | {"alternatives": [{"id": "a", "pump": "P"}], "economics": TERMS}
+    assert "leaves out the line" in summary(raw)
+    assert "leaves out the line" not in summary(raw | {"budget": {"line": "always"}})
+
+
+def test_a_back_pressure_is_not_passed_off_as_that_of_the_recommended_pipe():
+    points = ((0, 0), (500, 40), (1000, 10))
+    raw = {
+        "demand": {"flow": "60 L/s"},
+        "line": {"profile": [{"chainage": f"{x} m", "elevation": f"{z} m"} for x, z in points]},
+        "discharge": [{"length": "1000 m", "pipe": "steel"}],
+        "simulation": {"default_trip": False},
+    }
+    assert "not for the recommended one" in summary(raw | {"optimize": {"pipes": ["steel-std"]}})
+    assert "not for the recommended one" not in summary(raw)

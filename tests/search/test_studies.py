@@ -3,8 +3,11 @@
 import pytest
 from pytest import approx
 
+from designkit.pipeline import calculate
+from designkit.project.load import validate
 from designkit.stages import studies
 from designkit.stages.decision import recommendation
+from designkit.stages.study import Study
 from tests.search.problems import searched
 from tests.spreadsheets import assert_live
 from tests.stages.projects import PARABOLA, main, values_of
@@ -92,3 +95,19 @@ def test_a_long_run_to_a_large_motor_takes_cables_in_parallel():
     found = sized("vfd", "315 kW", "400 m")
     assert found["runs"] == 4
     assert 0.02 < found["drop"] <= 0.03
+
+
+def test_a_material_too_weak_in_every_class_is_shown_in_its_strongest():
+    raw = {
+        "format": 1,
+        "project": {"currency": "COP"},
+        "demand": {"flow": "2 L/s"},
+        "source": {"level": "0 m"},
+        "delivery": {"level": "260 m"},
+        "discharge": [{"length": "3 km"}],
+        "optimize": {"pipes": ["steel-std"], "shortlist": 1},
+        "economics": {"energy_price": "850 COP/kWh"},
+    }
+    labels = calculate(Study(validate(raw))).ledger.labels
+    shown = [label.id for key, label in labels.items() if ".pe." in key and key.endswith(".pipe")]
+    assert shown and all(id.startswith("pe100-pn25") for id in shown)

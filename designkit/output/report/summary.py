@@ -51,7 +51,7 @@ def write_summary(writer: Writer) -> None:
         "why": _why(study, chosen) if chosen else (),
         "outcome": () if chosen else _no_choice(study),
         "cost": _cost(study, chosen) if chosen else (),
-        "operation": study.conclusions,
+        "operation": _operation(study),
     }
     for name, sentences in topics.items():
         if text := joined(*map(writer.rich, sentences), by=" "):
@@ -181,6 +181,12 @@ def _no_choice(study: Study) -> Iterator[Text]:
         yield from () if searched else [_say("no_designs")]
     else:
         yield _say("none_feasible" if len(study.designs) > 1 else "one_infeasible")
+
+
+def _operation(study: Study) -> Iterator[Text]:
+    if study.conclusions and not study.keeps_the_line:
+        yield _say("other_pipe")
+    yield from study.conclusions
 
 
 def _cost(study: Study, design: Design) -> Iterator[Text]:

@@ -230,7 +230,8 @@ def _decimals(writer: Writer, values: Sequence[Entry | Shown], figures: int) -> 
     largest = max(numbers)
     places = display.decimals(largest, measure)
     if measure.decimals is not None:
-        return places
+        # A small price loses too much without its cents: 10.43 for each of 21,120 feet.
+        return max([places, *(display.decimals(n, measure) for n in numbers if 0.01 <= n < 100)])
     finest = max(display.decimals(n) for n in numbers if n > 1e-9 * largest or not largest)
     if places > 7 or finest > places + 4:
         return None
@@ -239,6 +240,6 @@ def _decimals(writer: Writer, values: Sequence[Entry | Shown], figures: int) -> 
     exact = (
         count
         for count in range(1 + max(places, display.decimals(largest, figures=figures)))
-        if all(abs(round(number, count) - number) <= 1e-9 * number for number in numbers)
+        if all(abs(round(number, count) - number) <= 1e-11 * number for number in numbers)
     )
     return next(exact, places)

@@ -52,6 +52,10 @@ def run(study: Study) -> None:
         scope.label("suction_pipe", suction.name, suction.id)
     if unsized or not sections:
         scope.note("rule")
+    _choose_pipes(study, unsized, diameter, throughput.flow.si)
+
+
+def _choose_pipes(study: Study, unsized: list[Section], diameter: Entry, flow: float) -> None:
     waiting = {study.inputs.place(section): section for section in unsized}
     discharge = {place: s for place, s in waiting.items() if place.startswith("discharge")}
     # A section's pressure depends on the others: guess them all, then size from the delivery back.
@@ -62,8 +66,8 @@ def run(study: Study) -> None:
         study.sized_pipes[place] = _discharge_pipe(study, section, diameter)
     for place in (place for place in waiting if place not in discharge):
         family = _middle_family(family_of(study, waiting[place]))
-        bore = _bore(study, project.discharge[0])
-        study.sized_pipes[place] = _suction_pipe(family, throughput.flow.si, bore)
+        bore = _bore(study, study.project.discharge[0])
+        study.sized_pipes[place] = _suction_pipe(family, flow, bore)
 
 
 def family_of(study: Study, section: Section) -> list[Pipe]:
