@@ -8,7 +8,6 @@ from typing import Any
 
 from designkit import pipeline
 from designkit.errors import refuse
-from designkit.ledger.entries import Entry
 from designkit.output import FORMATS
 from designkit.output.publish import is_output_folder, publishing
 from designkit.output.results import results, write_results
@@ -96,18 +95,25 @@ def _default_folder(loaded: Loaded) -> Path:
 
 
 def _write(study: Study, folder: Path, formats: list[str], notices: list[Text]) -> dict[str, Any]:
-    cells: dict[Entry, str] = {}
+    workbook = None
     if "xlsx" in formats:
-        from designkit.output.workbook import write_workbook
+        from designkit.output.workbook import lay_out
 
         _announce(study, "workbook")
-        cells = write_workbook(study, folder / "calculation.xlsx")
-    reports = [name for name in ("pdf", "html") if name in formats]
-    if reports:
+        workbook = lay_out(study)
+    cells = workbook.cells if workbook else {}
+
+    def save_workbook() -> None:
+        if workbook:
+            workbook.save(folder / "calculation.xlsx")
+
+    if reports := [name for name in ("pdf", "html") if name in formats]:
         from designkit.output.report import write_report
 
         _announce(study, "report")
-        notices += write_report(study, folder, reports, cells)
+        notices += write_report(study, folder, reports, cells, meanwhile=save_workbook)
+    else:
+        save_workbook()
     contents = results(study, cells)
     if "json" in formats:
         write_results(contents, folder / "results.json")

@@ -33,3 +33,18 @@ class Pictures:
         from designkit.output.figures.charts import draw_chart
 
         return draw_chart(block, self.display, self.color)
+
+
+class Promises:
+    """Gives each block an address at once, so that a page can be set before it is drawn."""
+
+    def __init__(self, pictures: Pictures) -> None:
+        self._pictures = pictures
+        self._addresses: dict[Chart | Schematic, str] = {}
+
+    def __getitem__(self, block: Chart | Schematic) -> str:
+        return self._addresses.setdefault(block, f"picture:{len(self._addresses)}")
+
+    def kept(self) -> dict[str, str]:
+        """The data address that each address given stands for."""
+        return {address: self._pictures[block] for block, address in self._addresses.items()}

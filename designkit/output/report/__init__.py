@@ -1,42 +1,49 @@
 """The design report, as PDF and as HTML."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from contextlib import closing
 from pathlib import Path
 
 from designkit.ledger.entries import Entry
-from designkit.output.figures import Pictures
+from designkit.output.figures import Pictures, Promises
 from designkit.output.report.document import Document
-from designkit.output.report.pdf import printer
+from designkit.output.report.pdf import Weasy, by_any_browser
 from designkit.output.report.writer import Writer
 from designkit.stages.study import Study
 from designkit.text import Text
 
 
 def write_report(
-    study: Study, folder: Path, formats: Collection[str], cells: Mapping[Entry, str]
+    study: Study,
+    folder: Path,
+    formats: Collection[str],
+    cells: Mapping[Entry, str],
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> list[Text]:
     """Write `report.pdf`, `report.html` or both, and return what the user should be told.
 
     `cells` gives each entry's place in the workbook. Where no PDF can be printed, the HTML is
-    written in its stead.
+    written in its stead. `meanwhile` is other work, done while the PDF is being printed.
     """
     pictures = Pictures(study.display, study.project.report.color)
 
-    def document(linked: bool) -> Document:
-        return Document(Writer(study, cells, pictures, linked))
-
     def write_html() -> None:
-        page = document(linked=True).html()
+        page = Document(Writer(study, cells, pictures, linked=True)).html()
         (folder / "report.html").write_text(page, encoding="utf-8", newline="\n")
 
     if "pdf" not in formats:
+        meanwhile()
         write_html()
         return []
-    with printer() as start_printing:
-        printing = start_printing(document(linked=False))
+    with closing(Weasy()) as weasy:
+        promises = Promises(pictures)
+        weasy.give(Document(Writer(study, cells, promises, linked=False)).html())
+        weasy.give(promises.kept())
+        meanwhile()
         if "html" in formats:
             write_html()
-        printed = printing.result()
+        printed = weasy.printed()
+    printed = printed or by_any_browser(Document(Writer(study, cells, pictures, linked=False)))
     if printed:
         (folder / "report.pdf").write_bytes(printed)
         return []

@@ -1,14 +1,14 @@
 """From HTML to PDF: by WeasyPrint or, where its Pango is missing, by the browser installed."""
 
 import io
+import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from designkit.output.report.document import Document
@@ -33,30 +33,35 @@ BROWSER_FLAGS = (
 )
 
 
-@contextmanager
-def printer() -> Iterator[Callable[[Document], Future[bytes | None]]]:
-    """Start WeasyPrint now, and give the function that prints one document in the background.
+class Weasy:
+    """WeasyPrint at work in another process. It is given a page, and then the page's pictures."""
 
-    Its result is None when this computer has nothing to print with.
-    """
-    # -P keeps the script's folder, and so this package's module names, off the import path.
-    command = [sys.executable, "-P", str(Path(__file__).with_name("weasy.py"))]
-    pipe = subprocess.PIPE
-    with (
-        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as weasy,
-        ThreadPoolExecutor(1) as background,
-    ):
+    def __init__(self) -> None:
+        # -P keeps the script's folder, and so this package's module names, off the import path.
+        command = [sys.executable, "-P", str(Path(__file__).with_name("weasy.py"))]
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL
+        )
 
-        def finish(document: Document, html: str) -> bytes | None:
-            printed, _ = weasy.communicate(html.encode("utf-8"))
-            if weasy.returncode == 0 and printed.startswith(b"%PDF"):
-                return printed
-            return next(filter(None, (by_browser(document, found) for found in browsers())), None)
+    def give(self, part: str | Mapping[str, str]) -> None:
+        assert self._process.stdin
+        with suppress(OSError):  # It has ended, which `printed` will tell.
+            self._process.stdin.write(json.dumps(part).encode("ascii") + b"\n")
+            self._process.stdin.flush()
 
-        try:
-            yield lambda document: background.submit(finish, document, document.html())
-        finally:
-            weasy.kill()
+    def printed(self) -> bytes | None:
+        """Wait for the PDF. There is none if WeasyPrint does not work on this computer."""
+        output, _ = self._process.communicate()
+        return output if self._process.returncode == 0 and output.startswith(b"%PDF") else None
+
+    def close(self) -> None:
+        with suppress(OSError), self._process:
+            self._process.kill()
+
+
+def by_any_browser(document: Document) -> bytes | None:
+    return next(filter(None, (by_browser(document, found) for found in browsers())), None)
 
 
 def browsers() -> Iterator[Path]:

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from designkit.ledger.entries import Check, Entry, Status
-from designkit.output.figures import Pictures
+from designkit.output.figures import Pictures, Promises
 from designkit.output.report.maths import HtmlNotation, symbol_markup
 from designkit.output.report.parts import Chapter, Paragraph, Part, Title, Verdict, joined
 from designkit.stages.study import Study
@@ -18,7 +18,7 @@ class Writer:
     """With `linked`, as on a screen, each number leads to its formula."""
 
     def __init__(
-        self, study: Study, cells: Mapping[Entry, str], pictures: Pictures, linked: bool
+        self, study: Study, cells: Mapping[Entry, str], pictures: Pictures | Promises, linked: bool
     ) -> None:
         self.study = study
         self.display = study.display

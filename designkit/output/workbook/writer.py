@@ -1,7 +1,9 @@
 """The sheets of a workbook, in order."""
 
 from base64 import b64encode
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from designkit.catalog import shipped
 from designkit.ledger.entries import Entry, Kind
@@ -27,9 +29,22 @@ from designkit.stages.study import Study
 _CHARACTERS_A_CELL = 30_000
 
 
-@uncollected()
+class Workbook(NamedTuple):
+    """A workbook laid out: each entry's cell, such as "Demand!H14", and the way to finish it."""
+
+    cells: dict[Entry, str]
+    save: Callable[[Path], None]
+
+
 def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
-    """Write the whole calculation, and give each entry's cell, such as "Demand!H14"."""
+    """Write the whole calculation, and give each entry's cell."""
+    workbook = lay_out(study)
+    workbook.save(path)
+    return workbook.cells
+
+
+@uncollected()
+def lay_out(study: Study) -> Workbook:
     book, ledger = Book(study.project), study.ledger
     name = book.say("sheet.summary")
     summary = book.page(name, title=study.project.project.name or name, upright=True)
@@ -54,13 +69,16 @@ def write_workbook(study: Study, path: Path) -> dict[Entry, str]:
     for section in sections:
         SectionSheet(book, pages[section.name], checks, charts).write(section)
 
-    book.write_formulas()  # It may add the sheet of constants, which the summary lists.
-    write_summary(book, summary, ledger, checks)
-    book.write_formulas()
-    changes.show_banners()
-    _attach(book, collect(study.project, study.folder) if study.folder else {})
-    book.save(path)
-    return {entry: spot.address for entry, spot in book.shown.items()}
+    @uncollected()
+    def save(path: Path) -> None:
+        book.write_formulas()  # It may add the sheet of constants, which the summary lists.
+        write_summary(book, summary, ledger, checks)
+        book.write_formulas()
+        changes.show_banners()
+        _attach(book, collect(study.project, study.folder) if study.folder else {})
+        book.save(path)
+
+    return Workbook({entry: spot.address for entry, spot in book.shown.items()}, save)
 
 
 @uncollected()
