@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from designkit.catalog import shipped
-from designkit.search.arrays import taken
+from designkit.search.columns import taken
 from designkit.search.duty import duty_points
 from designkit.search.exact import BLOCK, exhaust, tabulated
 from designkit.search.problem import Candidates, Problem

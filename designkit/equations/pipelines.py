@@ -8,7 +8,7 @@ from designkit.ledger.functions import in_units, printed_as
 from designkit.ledger.traced import Constant, Num
 from designkit.units import measures as m
 
-NEGLIGIBLE = Constant("negligible", 1.0, m.SHEAR)
+NEGLIGIBLE = Constant("negligible", 1.0, m.SLIGHT_PRESSURE)
 
 
 @equation()

@@ -36,6 +36,14 @@ class RatedCurves:
     def first_position(self) -> Num:
         return np.maximum(self.first_flow / self.last_flow, LEAST_POSITION)
 
+    @property
+    def best_position(self) -> Num:
+        return self.best_flow / self.last_flow
+
+    @property
+    def best_head(self) -> Num:
+        return eq.cubic(self.head, self.best_position)
+
     def best_share(self, position: Num) -> Num:
         return position * self.last_flow / self.best_flow
 

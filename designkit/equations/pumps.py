@@ -7,7 +7,6 @@ import numpy as np
 from designkit.equations.constants import GRAVITY
 from designkit.equations.hydraulics import hydraulic_power
 from designkit.ledger.equation import equation
-from designkit.ledger.functions import in_units
 from designkit.ledger.traced import Num
 
 PREFERRED_REGION = (0.7, 1.2)
@@ -50,13 +49,6 @@ def slowed_efficiency(rated_efficiency: Num, ratio: Num) -> Num:
 def shaft_power(density: Num, flow: Num, head: Num, efficiency: Num) -> Num:
     """The power that pumps take at their shafts."""
     return hydraulic_power(density, flow, head) / efficiency
-
-
-@equation()
-def valve_coefficient(flow: Num, pressure_drop: Num, density: Num) -> Num:
-    """Kv: the m³/h of water that a valve would pass at this opening, under a drop of 1 bar."""
-    gravity = in_units(density, "kg/m³") / 1000
-    return in_units(flow, "m³/h") * np.sqrt(gravity / in_units(pressure_drop, "bar"))
 
 
 @equation(source="hi-submergence")

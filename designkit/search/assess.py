@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.equations import pumps as eq
 from designkit.equations.energy import annual_energy
 from designkit.equations.hydraulics import head_pressure
 from designkit.ledger.entries import CHECK_TOLERANCE
 from designkit.ledger.traced import Num
 from designkit.project.schema.alternatives import Control
-from designkit.search.arrays import Floats, Indices, joined, taken
+from designkit.search.columns import joined, taken
 from designkit.search.duty import Duties, duty_points, power_each
 from designkit.search.lines import LineFigures, Lines
 from designkit.search.problem import Candidates, Problem
@@ -24,6 +25,7 @@ CONSTRAINTS = (
 FEASIBLE = len(CONSTRAINTS)
 # Whatever has a duty point is nearer to working than anything that has none.
 NO_DUTY = 100.0
+_WIDEST_BREACH = 5
 
 Shortfalls = dict[str, Floats]
 
@@ -80,7 +82,7 @@ class Verdicts:
             if len(broken):
                 where = broken if rows is None else rows.take(broken)
                 self.verdict[where] = np.minimum(self.verdict.take(where), CONSTRAINTS.index(name))
-                self.breach[where] += np.minimum(shortfall.take(broken), 5)
+                self.breach[where] += np.minimum(shortfall.take(broken), _WIDEST_BREACH)
                 if self._explained is not None:
                     self._explained[name] = shortfall.take(broken)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.equations.pumps import cubic
-from designkit.search.arrays import Floats, Indices
 from designkit.search.problem import Problem
 
 
@@ -20,9 +20,9 @@ class Chooser:
         size = np.log(problem.bores.take(pipes))
         self._size = (size - size.min()) / max(np.ptp(size), 1e-9)
         curves = problem.curves
-        best = curves.best_flow / curves.last_flow
+        best = curves.best_position
         self._best_flow = np.log(np.maximum(best * curves.last_flow, 1e-9))
-        self._best_head = np.log(np.maximum(cubic(curves.head, best), 1e-3))
+        self._best_head = np.log(np.maximum(curves.best_head, 1e-3))
         self._waste = -np.log(np.maximum(cubic(curves.efficiency, best), 1e-3))
 
     def pipe(self, family: Floats, size: Floats) -> Indices:

@@ -5,13 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.equations.pump_banks import Bank, Running
 from designkit.equations.pumps import shaft_power
 from designkit.ledger.traced import Num
 from designkit.project.schema.alternatives import Control
-from designkit.search.arrays import Floats, Indices, falling_root, kept, taken
+from designkit.search.columns import kept, taken
 from designkit.search.lines import Lines
 from designkit.search.problem import Problem
+from designkit.search.roots import falling_root
+
+# A first guess takes the cubic as a parabola, with its last term as it is at this position.
+_USUAL_POSITION = 0.8
 
 
 @dataclass(frozen=True)
@@ -91,7 +96,9 @@ def scaled(bank: Bank, flow: Num, head: Floats, top: float) -> Duties:
 
     # With x = low / ratio, the head is c0 ratio² + c1 low ratio + c2 low² and a small cubic term.
     c0, c1, c2, c3 = bank.curves.head
-    guess, slope = _upper_root(c0, c1 * low, (c2 + 0.8 * c3) * low**2 - head / bank.series)
+    guess, slope = _upper_root(
+        c0, c1 * low, (c2 + _USUAL_POSITION * c3) * low**2 - head / bank.series
+    )
     running = bank.at(falling_root(miss, guess, slope * bank.series, low, high))
     return Duties(weak, off_curve, rows, running, flow, running.position(flow))
 
@@ -133,7 +140,9 @@ def _meet(
     """The position at which pumps give the head `needed`, which is near `at_rest` + `rise` x²."""
     c0, c1, c2, c3 = running.bank.curves.head
     scale = running.bank.series * running.ratio**2
-    guess, slope = _upper_root(rise - scale * (c2 + 0.8 * c3), -scale * c1, at_rest - scale * c0)
+    guess, slope = _upper_root(
+        rise - scale * (c2 + _USUAL_POSITION * c3), -scale * c1, at_rest - scale * c0
+    )
     return falling_root(lambda x: running.head(x) - needed(x), guess, slope, start, 1.0)
 
 

@@ -5,17 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from designkit.arrays import Indices
 from designkit.project.schema.alternatives import Control
-from designkit.search.arrays import Indices
 from designkit.search.assess import FEASIBLE, Verdicts, assess, gravity_shortfall, line_shortfalls
+from designkit.search.columns import BLOCK
 from designkit.search.findings import Findings
 from designkit.search.lines import Lines, TabulatedLines
 from designkit.search.problem import Candidates, Problem
 
 Progress = Callable[[int, int], None]
-
-# So many candidates' columns stay in the processor's cache.
-BLOCK = 16384
 
 
 def exhaust(problem: Problem, progress: Progress | None = None) -> Findings:

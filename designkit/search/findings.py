@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designkit.search.arrays import Floats, Indices, joined, taken
+from designkit.arrays import Floats, Indices
 from designkit.search.assess import CONSTRAINTS, FEASIBLE, Assessment, Designs, assess
+from designkit.search.columns import BLOCK, joined, taken
 from designkit.search.problem import Candidates, Problem
-
-_BLOCK = 16384
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ class Findings:
             return None
         control, series, parallel, pipe = np.unravel_index(cells, self.problem.shape[:4])
         candidates = Candidates(control, series + 1, parallel + 1, pipe, self._pump[cells])
-        blocks = np.array_split(np.arange(len(cells)), len(cells) // _BLOCK + 1)
+        blocks = np.array_split(np.arange(len(cells)), len(cells) // BLOCK + 1)
         parts = [assess(self.problem, taken(candidates, b), self.problem.lines) for b in blocks]
         designs = joined([part.designs for part in parts])
         working = designs.candidates.series * designs.candidates.parallel

@@ -6,11 +6,11 @@ from typing import Protocol
 
 import numpy as np
 
-from designkit.search.arrays import Floats, Indices
+from designkit.arrays import Floats, Indices
+from designkit.search.columns import BLOCK
 
 _STEP = float(np.log(1.015))
 _NODES_BELOW = 200
-_BLOCK = 16384
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class TabulatedLines:
         shape = (len(rows), self._segments)
         names = [field.name for field in fields(LineFigures)]
         self._columns = {name: (np.empty(shape), np.empty(shape)) for name in names}
-        size = max(1, _BLOCK // len(flows))
+        size = max(1, BLOCK // len(flows))
         for start in range(0, len(rows), size):
             block = slice(start, start + size)
             for name, values in vars(lines.figures(rows[block, None], flows)).items():

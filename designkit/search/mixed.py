@@ -10,12 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designkit.arrays import Flags, Floats, Indices
 from designkit.equations.energy import annual_energy
 from designkit.equations.hydraulics import hydraulic_power
 from designkit.equations.pump_banks import Bank
-from designkit.equations.pumps import cubic
 from designkit.project.schema.optimize import Freedom
-from designkit.search.arrays import Flags, Floats, Indices, taken
 from designkit.search.assess import (
     FEASIBLE,
     Assessment,
@@ -26,6 +25,7 @@ from designkit.search.assess import (
     pump_shortfalls,
     station_shortfalls,
 )
+from designkit.search.columns import taken
 from designkit.search.coordinates import Chooser, pick
 from designkit.search.duty import Duties, against, power_each, scaled, throttled
 from designkit.search.exact import usable_pipes
@@ -121,8 +121,7 @@ def _decode(
         pump = np.repeat(pump[:, :1], parts, axis=1)
     if "speed" not in freedoms:
         curves = taken(problem.curves, pump)
-        best_head = cubic(curves.head, curves.best_flow / curves.last_flow)
-        weight = np.where(upright, best_head, np.asarray(curves.best_flow))
+        weight = np.where(upright, curves.best_head, np.asarray(curves.best_flow))
     return Stations(in_series, series, parallel, pipe, valve, pump, driven, weight)
 
 

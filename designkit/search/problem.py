@@ -5,9 +5,10 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.equations.pump_banks import Bank, RatedCurves
 from designkit.project.schema.alternatives import Control
-from designkit.search.arrays import Floats, Indices, taken
+from designkit.search.columns import taken
 from designkit.search.lines import LineFigures, Lines
 from designkit.search.pumps import DriveTrains, Motor
 

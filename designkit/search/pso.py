@@ -4,8 +4,9 @@ from dataclasses import astuple
 
 import numpy as np
 
-from designkit.search.arrays import Floats, taken
+from designkit.arrays import Floats
 from designkit.search.assess import assess
+from designkit.search.columns import taken
 from designkit.search.coordinates import Chooser, pick
 from designkit.search.exact import tabulated, usable_pipes
 from designkit.search.findings import Findings

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.catalog import Catalog, DriveTable, MotorTable, Pump
 from designkit.catalog.curves import Polynomial, fit
 from designkit.equations import motors, viscous
 from designkit.equations.pump_banks import RatedCurves
 from designkit.equations.pumps import cubic
-from designkit.search.arrays import Floats, Indices
 
 
 def curve_columns(pumps: Sequence[Pump], viscosity: float) -> RatedCurves:

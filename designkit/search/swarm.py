@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from designkit.arrays import Floats
+
 # Positions, one a row, give their objective and by how much they break the constraints.
 Fitness = Callable[[Floats], tuple[Floats, Floats]]
 

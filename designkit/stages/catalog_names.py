@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from designkit.catalog import Catalog, Fitting, Pipe
 from designkit.errors import refuse
 from designkit.project.spelling import nearest, plain
-from designkit.text import Text
+from designkit.text import LANGUAGES, Text
 
-_LANGUAGES = ("en", "es")
 # A suggestion less alike than this would only mislead.
 _ALIKE = 0.6
 
@@ -45,7 +44,7 @@ def _pipe_names(catalog: Catalog) -> Iterator[tuple[str, str]]:
 
 def _words(key: str) -> list[str]:
     text = Text.optional(key)
-    return [text.render(language) for language in _LANGUAGES] if text else []
+    return [text.render(language) for language in LANGUAGES] if text else []
 
 
 def _id_of(typed: str, names: Iterable[tuple[str, str]]) -> str:

@@ -51,6 +51,9 @@ class Duty:
     gives the curves that the set really runs on, and `position` is its place on them.
     """
 
+    arrangement: Arrangement
+    count: PumpCount
+    line: Line
     flow: Entry
     head: Entry
     speed_ratio: Entry

@@ -70,17 +70,16 @@ def annual_volume(study: Study, scope: Scope) -> Entry | None:
 
 
 def _use(study: Study, design: Design, scope: Scope) -> EnergyUse:
-    if study.project.existing and _is_measured(study, design):
-        return _measured(study, study.project.existing, scope)
+    if study.project.existing and study.liquid and _is_measured(study, design):
+        return _measured(study, study.project.existing, study.liquid.density, scope)
     typed = study.inputs.optional(design.table, "annual_energy") if design.table else None
     duty = design.duty
     if duty is None or duty.electric_power is None:
         assert typed is not None
         return _typed(study, scope, typed)
 
-    assert design.line is not None
     if duty.state.head.si > 0:
-        useful = hydraulic_power(design.line.liquid.density, duty.flow, duty.state.head)
+        useful = hydraulic_power(duty.line.liquid.density, duty.flow, duty.state.head)
         scope.add("wire_to_water", useful / duty.electric_power, m.SHARE, headline=True)
     drawn = study.result(design, "profile_energy")
     if drawn is None:
@@ -110,9 +109,8 @@ def _typed(study: Study, scope: Scope, typed: Entry) -> EnergyUse:
     return EnergyUse(energy, energy / annual_energy(1, hours), hours)
 
 
-def _measured(study: Study, table: Existing, scope: Scope) -> EnergyUse:
-    assert study.liquid is not None
-    inputs, density = study.inputs, study.liquid.density
+def _measured(study: Study, table: Existing, density: Num, scope: Scope) -> EnergyUse:
+    inputs = study.inputs
     flow, power = inputs(table, "flow"), inputs(table, "power")
     rise = inputs(table, "discharge_pressure") - inputs(table, "suction_pressure")
     head = pressure_head(rise, density) + inputs(table, "gauge_rise")

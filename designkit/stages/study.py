@@ -1,5 +1,7 @@
 """What the stages share: the project, the ledger, and each other's results."""
 
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -18,13 +20,11 @@ from designkit.stages.decision.ranking import Ranking
 from designkit.stages.design import Design, HandSurge
 from designkit.stages.inputs import Inputs
 from designkit.stages.line.pipework import Line, LineState, Liquid
+from designkit.text import Text
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from designkit.stages.costing.model import CostModel
     from designkit.stages.line.course import Leg
-    from designkit.text import Text
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,13 @@ class Throughput:
     profile: tuple[Load, ...] = ()
 
 
+@dataclass(frozen=True, kw_only=True)
+class Service(Throughput):
+    """What a line carries: the throughput, and the liquid."""
+
+    liquid: Liquid
+
+
 @dataclass(frozen=True)
 class Projection:
     """People served now, in the design year, and in each year from now to then."""
@@ -64,8 +71,7 @@ class Projection:
 class Study:
     """One run. A result stays None when the project lacks the inputs for its stage.
 
-    `line` is the project's own line and `state` its hydraulics at the design flow; a design may
-    have another. `folder` is where the project's own files (a logo, templates) are looked for.
+    `folder` is where the project's own files (a logo, templates) are looked for.
     `progress` is told of long work: what it is, how much is done, and of how much.
     `legs` are the line from station to station, `other_pumping` the electric power of a booster and
     of each intermediate station, and `conclusions` sentences on the line's operation for a summary.
@@ -73,7 +79,7 @@ class Study:
 
     project: Project
     folder: Path | None = None
-    progress: "Callable[[Text, int, int], None] | None" = None
+    progress: Callable[[Text, int, int], None] | None = None
     ledger: Ledger = field(default_factory=Ledger)
 
     projection: Projection | None = None
@@ -81,10 +87,8 @@ class Study:
     liquid: Liquid | None = None
     products: dict[str, Liquid] = field(default_factory=dict)
     sized_pipes: dict[str, Pipe] = field(default_factory=dict)
-    line: Line | None = None
-    state: LineState | None = None
     legs: "list[Leg]" = field(default_factory=list)
-    conclusions: "list[Text]" = field(default_factory=list)
+    conclusions: list[Text] = field(default_factory=list)
     other_pumping: list[Entry] = field(default_factory=list)
     surge: HandSurge | None = None
     designs: list[Design] = field(default_factory=list)
@@ -113,6 +117,31 @@ class Study:
         """The search may recommend another pipe, of which the project's own figures say nothing."""
         chosen = self.recommended
         return chosen is None or chosen.line is None or chosen.line is self.line
+
+    @property
+    def line(self) -> Line | None:
+        """The project's own line, as far as the next station. A design may have another."""
+        return self.legs[0].line if self.legs else None
+
+    @property
+    def state(self) -> LineState | None:
+        """That line at the design flow."""
+        return self.legs[0].state if self.legs else None
+
+    @property
+    def service(self) -> Service:
+        """For the stages that run only on a line, which the schema gives a demand and a liquid."""
+        if self.throughput is None or self.liquid is None:
+            raise LookupError("the project has no line")
+        return Service(**vars(self.throughput), liquid=self.liquid)
+
+    def draft(self) -> "Study":
+        """The study with a ledger of its own, for working that no one needs to read."""
+        draft = copy(self)
+        draft.ledger = Ledger()
+        draft.inputs = Inputs(self.project, draft.ledger)
+        draft.inputs.atmosphere = self.inputs.atmosphere
+        return draft
 
     def is_feasible(self, design: Design) -> bool:
         return not self.ledger.failures(f"{design.key}.")

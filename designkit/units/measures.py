@@ -44,6 +44,7 @@ class Measure:
 
 NUMBER = Measure("number")
 COUNT = Measure("count", decimals=0)
+BILLED = Measure("billed", decimals=2)
 CALENDAR_YEAR = Measure("calendar_year", decimals=0)
 YEARS = Measure("years", "year")
 PEOPLE = Measure("people", "hab", decimals=0)
@@ -56,14 +57,14 @@ LEVEL = Measure("level", "m", "ft", decimals=2)
 HEAD = Measure("head", "m", "ft")
 DIAMETER = Measure("diameter", "mm", "in", others=("m", "cm", "ft"))
 ROUGHNESS = Measure("roughness", "mm", "in", others=("µm", "m", "ft"))
-GRADIENT = Measure("gradient", "m/km", "ft/mi")
-AREA = Measure("area", "m²", "ft²")
+WALL_LOSS = Measure("wall_loss", "mm/year", "mil/year", others=("in/year",))
 VOLUME = Measure("volume", "m³", "gal", "bbl", others=("L", "ft³"))
 
 FLOW = Measure(
     "flow", "L/s", "gpm", "bbl/h", others=("m³/s", "m³/h", "m³/d", "L/min", "MGD", "ft³/s", "bbl/d")
 )
 DAILY_USE = Measure("daily_use", "L/d", "gal/d", others=("m³/d",))
+DAILY_VOLUME = Measure("daily_volume", "m³/d", "gal/d", "bbl/d", others=("L/d",))
 ALLOWANCE = Measure("allowance", "L/hab/d", "gal/hab/d")
 VELOCITY = Measure("velocity", "m/s", "ft/s")
 ACCELERATION = Measure("acceleration", "m/s²", "ft/s²")
@@ -72,9 +73,10 @@ PRESSURE = Measure("pressure", "kPa", "psig", others=("bar", "MPa", "mca", "kgf/
 ABSOLUTE_PRESSURE = Measure("absolute_pressure", "kPa(a)", "psia", others=("bara", "Pa(a)"))
 PRESSURE_CHANGE = Measure("pressure_change", "kPa", "psi", others=("bar", "MPa", "mca"))
 STRESS = Measure("stress", "MPa", "psi", others=("GPa", "ksi", "kgf/cm²", "kgf/m²"))
-SHEAR = Measure("shear", "Pa")
+SLIGHT_PRESSURE = Measure("slight_pressure", "Pa")
 
 DENSITY = Measure("density", "kg/m³", "lb/ft³", others=("g/cm³", "slug/ft³"))
+LINEAR_MASS = Measure("linear_mass", "kg/m", "lb/ft")
 KINEMATIC_VISCOSITY = Measure("kinematic_viscosity", "cSt", others=("m²/s", "mm²/s", "ft²/s"))
 DYNAMIC_VISCOSITY = Measure("dynamic_viscosity", "cP", others=("Pa·s",))
 TEMPERATURE = Measure("temperature", "°C", "°F", others=("K",))
@@ -85,41 +87,30 @@ TIME = Measure("time", "s", others=("min", "h"))
 HOURS = Measure("hours", "h", others=("min", "d"))
 DAYS = Measure("days", "d", others=("h",))
 SPEED = Measure("speed", "rpm", decimals=0)
-FREQUENCY = Measure("frequency", "Hz")
+INERTIA = Measure("inertia", "kg·m²", "lb·ft²")
 
 POWER = Measure("power", "kW", "hp", others=("CV", "W", "MW"))
 ELECTRIC_POWER = Measure("electric_power", "kW", others=("W", "MW", "hp"))
 ENERGY = Measure("energy", "kWh", others=("MWh", "GJ"))
 SPECIFIC_ENERGY = Measure("specific_energy", "kWh/m³", "kWh/kgal", "kWh/bbl")
+LENGTH_ENERGY = Measure("length_energy", "kWh/km", "kWh/mi", "kWh/km")
+HAULAGE_ENERGY = Measure("haulage_energy", "Wh/m³/km", "Wh/kgal/mi", "Wh/bbl/km")
 MASS = Measure("mass", "t", others=("kg",))
 EMISSION_FACTOR = Measure("emission_factor", "t/MWh", others=("kg/kWh", "g/kWh", "lb/MWh"))
 
-# Electrical sizing
 VOLTAGE = Measure("voltage", "V", others=("kV",))
 CURRENT = Measure("current", "A")
+CABLE_SECTION = Measure("cable_section", "mm²")
 RESISTIVITY = Measure("resistivity", "ohm·mm²/m")
 LINE_IMPEDANCE = Measure("line_impedance", "ohm/km")
 REACTIVE_POWER = Measure("reactive_power", "kvar")
 
-# Sizes that prices go by
-LINEAR_MASS = Measure("linear_mass", "kg/m", "lb/ft")
-CABLE_SECTION = Measure("cable_section", "mm²")
-INERTIA = Measure("inertia", "kg·m²", "lb·ft²")
 
 MONEY = Measure("money", "money", decimals=0)
 ENERGY_PRICE = Measure("energy_price", "money/kWh", others=("money/MWh",))
 LENGTH_PRICE = Measure("length_price", "money/m", "money/ft", others=("money/km",))
 VOLUME_PRICE = Measure("volume_price", "money/m³", "money/kgal", "money/bbl")
-
-# Economics
-BILLED = Measure("billed", decimals=2)
 POWER_PRICE = Measure("power_price", "money/kW", others=("money/hp", "money/W"))
 CARBON_PRICE = Measure("carbon_price", "money/t", others=("money/kg",))
 FUEL_PRICE = Measure("fuel_price", "money/L", "money/gal")
 FUEL_USE = Measure("fuel_use", "L/kWh", "gal/kWh")
-
-# Long lines
-WALL_LOSS = Measure("wall_loss", "mm/year", "mil/year", others=("in/year",))
-DAILY_VOLUME = Measure("daily_volume", "m³/d", "gal/d", "bbl/d", others=("L/d",))
-LENGTH_ENERGY = Measure("length_energy", "kWh/km", "kWh/mi", "kWh/km")
-HAULAGE_ENERGY = Measure("haulage_energy", "Wh/m³/km", "Wh/kgal/mi", "Wh/bbl/km")

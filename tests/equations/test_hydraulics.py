@@ -4,7 +4,7 @@ import fluids
 import numpy as np
 import pytest
 
-from designkit.equations import friction, motors, population, pumps, surge
+from designkit.equations import friction, motors, pipelines, population, pumps, surge
 
 
 def test_two_newton_steps_solve_colebrook_as_fluids_does():
@@ -57,3 +57,8 @@ def test_a_slowed_pump_obeys_the_affinity_laws():
 
 def test_a_motor_at_full_load_has_its_nameplate_efficiency():
     assert motors.part_load_efficiency(0.93, 1) == pytest.approx(0.93, rel=1e-4)
+
+
+def test_a_valves_kv_is_that_of_fluids():
+    theirs = fluids.size_control_valve_l(rho=850, Psat=1e3, Pc=2e6, mu=1e-3, P1=9e5, P2=7e5, Q=0.04)
+    assert pipelines.flow_coefficient(0.04, 2e5, 850) == pytest.approx(theirs, rel=1e-4)

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from designkit.equations.pump_banks import Bank, RatedCurves
-from designkit.search.arrays import taken
+from designkit.search.columns import taken
 from designkit.search.duty import crossing, scaled
 
 COUNT = 20_000

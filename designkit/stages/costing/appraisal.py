@@ -31,7 +31,7 @@ def run(study: Study) -> None:
     if not bills:
         return
     horizon = record_horizon(study, project.economics, section)
-    study.costs = cost_model(study, prices, bills[0].markups, horizon)
+    study.costs = cost_model(study, project.economics, prices, bills[0].markups, horizon)
     scopes = {bill.design.id: section.case(bill.design.key, bill.design.title) for bill in bills}
     flows = [record_cash_flow(study, study.costs, bill, scopes[bill.design.id]) for bill in bills]
     _record_returns(study, section, horizon, flows, scopes)

@@ -98,7 +98,6 @@ def record_cash_flow(study: Study, model: CostModel, bill: Bill, scope: Scope) -
 def _amounts(study: Study, model: CostModel, bill: Bill, scope: Scope) -> _Amounts:
     horizon, design, inputs, amounts = model.horizon, bill.design, study.inputs, _Amounts()
     table, economics = design.table, study.project.economics
-    assert economics is not None
     amounts.add("energy", study.result(design, "annual_energy_cost"), horizon.energy)
     amounts.add("energy", study.result(design, "annual_demand_charge"), horizon.power)
     upkeep = _upkeep(study, model, bill)
@@ -126,7 +125,7 @@ def _amounts(study: Study, model: CostModel, bill: Bill, scope: Scope) -> _Amoun
         amounts.residual = scope.add("residual_value", total(left), m.MONEY)
 
     volume = annual_volume(study, scope)
-    if economics.revenue and volume is not None:
+    if economics and economics.revenue and volume is not None:
         revenue = scope.add("annual_revenue", inputs(economics, "revenue") * volume, m.MONEY)
         amounts.add("income", revenue, horizon.volume)
     if table:

@@ -15,7 +15,7 @@ from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import UNRECORDED, Recorder
 from designkit.ledger.traced import Num
 from designkit.project.schema.alternatives import Control
-from designkit.project.schema.economics import CostRow
+from designkit.project.schema.economics import CostRow, Economics
 from designkit.stages.costing import quantities
 from designkit.stages.costing.horizon import Horizon, record_horizon
 from designkit.stages.costing.prices import Price, Prices
@@ -143,9 +143,10 @@ def read_markups(study: Study, record: Recorder = UNRECORDED) -> Markups:
     return markups
 
 
-def cost_model(study: Study, prices: Prices, markups: Markups, horizon: Horizon) -> CostModel:
-    table, inputs = study.project.economics, study.inputs
-    assert table is not None
+def cost_model(
+    study: Study, table: Economics, prices: Prices, markups: Markups, horizon: Horizon
+) -> CostModel:
+    inputs = study.inputs
     upkeep = inputs(table, "upkeep") if table.upkeep else 0
     line_upkeep = inputs(table, "line_upkeep") if table.line_upkeep else upkeep
     common = tuple(typed_costs(study, study.project.budget.lump_sums))
@@ -159,4 +160,4 @@ def plain_costs(study: Study) -> CostModel | None:
     if not (table and table.prices_energy):
         return None
     horizon = record_horizon(study, table, Ledger().section("economics"))
-    return plain(cost_model(study, Prices(study), read_markups(study), horizon))
+    return plain(cost_model(study, table, Prices(study), read_markups(study), horizon))

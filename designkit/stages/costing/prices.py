@@ -40,13 +40,13 @@ class Prices:
         size = self.figure(f"pump.{pump.id}", pump.id, "best_power", pump_size(pump), m.POWER)
         return self.of(self.study.prices.pump_law(pump).id, size)
 
-    def pipe(self, pipe: Pipe | None, material: Material, wall_area: Num) -> Price:
+    def pipe(self, pipe: Pipe | None, material: Material, section: Num) -> Price:
         if pipe and pipe.price is not None:
             return Price(self.own_pipe_price(pipe))
         density = self.figure(
             material.id, material.label, "pipe_density", material.density, m.DENSITY
         )
-        return self.of(self.study.prices.material_law("pipe", material).id, density * wall_area)
+        return self.of(self.study.prices.material_law("pipe", material).id, density * section)
 
     def law(self, id: str) -> PriceLaw:
         return self.study.prices[id]

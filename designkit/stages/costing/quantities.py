@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
+from designkit.equations.hydraulics import wall_area
 from designkit.ledger.functions import in_units
 from designkit.ledger.traced import Num
 from designkit.project.schema.alternatives import Control
@@ -68,7 +67,7 @@ def _reach(prices: Prices, reach: Reach, buried: bool) -> Iterator[Purchase]:
     section = Text(f"row.{side}", number=number)
     material = reach.material or prices.study.catalog.materials["steel"]
     wall = WALL_SHARE * reach.bore if reach.wall is None else reach.wall
-    supply = prices.pipe(reach.pipe, material, np.pi * (reach.bore + wall) * wall)
+    supply = prices.pipe(reach.pipe, material, wall_area(reach.bore, wall))
     laying = prices.study.prices.material_law("laying", material).id
     works = {"pipe": supply, "laying": prices.of(laying, reach.bore)}
     if buried:

@@ -20,8 +20,7 @@ def natural_flow(study: Study, file_name: str) -> tuple[float, str]:
     if design and design.arrangement:
         curves = fit(design.arrangement.pump)
         return design.arrangement.parallel * (curves.min_flow + curves.max_flow) / 2, "mid_curve"
-    assert study.line is not None
-    line = plain(study.line)
+    line = plain(study.legs[0].line)
     if line.static_head >= 0:
         raise refuse(file_name, "epanet.refused.no_flow")
     log_flow = bisect(lambda x: -line.heads_needed(line.at(math.exp(x)))[0], *_LOG_FLOWS)

@@ -42,10 +42,10 @@ class LineNetwork:
 
 def line_network(study: Study, design: Design | None) -> LineNetwork:
     """The design at its duty point; without a design, the project's line at the design flow."""
-    assert study.line is not None and study.state is not None
-    traced = design.line if design and design.line else study.line
+    own = study.legs[0]
+    traced = design.line if design and design.line else own.line
     line, duty = plain(traced), design.duty if design else None
-    state = line.at(duty.flow.si if duty else study.state.flow.si)
+    state = line.at(duty.flow.si if duty else own.state.flow.si)
     chain = _Chain(line, state)
     chain.suction()
     inlet = chain.nodes[-1].id

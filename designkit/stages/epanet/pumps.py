@@ -24,23 +24,29 @@ def pump_stages(design: Design) -> list[list[PumpLink]]:
     """
     parts = [(part, part.arrangement) for part in design.parts if part.arrangement]
     if design.mix and not design.mix.in_series:
-        stages = [[pump for part, _ in parts for pump in _side_by_side(part, whole_string=True)]]
+        stages = [
+            [
+                pump
+                for part, arrangement in parts
+                for pump in _side_by_side(part, arrangement, whole_string=True)
+            ]
+        ]
     else:
         stages = [
-            _side_by_side(part, whole_string=False)
+            _side_by_side(part, arrangement, whole_string=False)
             for part, arrangement in parts
             for _ in range(arrangement.series)
         ]
     for part, arrangement in parts:
-        spare = replace(_side_by_side(part, whole_string=False)[0], running=False)
+        spare = replace(_side_by_side(part, arrangement, whole_string=False)[0], running=False)
         stages[0] += [spare] * arrangement.standby
     return stages
 
 
-def _side_by_side(design: Design, *, whole_string: bool) -> list[PumpLink]:
+def _side_by_side(
+    design: Design, arrangement: Arrangement, *, whole_string: bool
+) -> list[PumpLink]:
     """A trim or a viscous liquid gives another curve; a drive gives a speed setting."""
-    arrangement = design.arrangement
-    assert arrangement is not None
     running = plain(design.duty.running) if design.duty else _at_rated_speed(arrangement)
     curves, speed = running.bank.curves, running.ratio if arrangement.control == "vfd" else 1.0
     positions = np.linspace(curves.first_flow / curves.last_flow, 1, _CURVE_POINTS)

@@ -75,8 +75,7 @@ def calibrated(study: Study, line: Line, scope: Scope) -> Line:
 
 def _read(study: Study, row: Measurement) -> _Reading:
     inputs = study.inputs
-    liquid = study.products[row.product] if row.product else study.liquid
-    assert liquid is not None
+    liquid = study.products[row.product] if row.product else study.service.liquid
     arrival = inputs.optional(row, "arrival_pressure")
     return _Reading(liquid, inputs(row, "flow"), inputs(row, "inlet_pressure"), arrival)
 

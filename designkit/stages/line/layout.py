@@ -125,8 +125,7 @@ def _past_offtakes(
         carried = scope.add("carried", carried - total(shares), m.SHARE)
     if flows:
         drawn = scope.add("drawn", drawn + total(flows), m.FLOW)
-    assert study.throughput is not None
-    if value_of(carried) - value_of(drawn) / study.throughput.flow.si < _LEAST_SHARE:
+    if value_of(carried) - value_of(drawn) / study.service.flow.si < _LEAST_SHARE:
         raise refuse(study.inputs.place(offtakes[-1], "flow"), "route_schema.nothing_left")
     return {"carried": carried, "drawn": drawn}
 

@@ -17,8 +17,7 @@ from designkit.units import measures as m
 
 
 def assemble(study: Study, course: Course, suction: tuple[Reach, ...], scope: Scope) -> Line:
-    project, inputs, liquid = study.project, study.inputs, study.liquid
-    assert liquid is not None
+    project, inputs, liquid = study.project, study.inputs, study.service.liquid
     start, end = course.stretches[0].start, course.stretches[-1].end
     source_level, delivery_level = end_levels(study)
     if start.stop:
@@ -85,8 +84,7 @@ def with_extremes(line: Line, course: Course, flow: Entry) -> Line:
 
 def least_pressure(study: Study) -> Entry:
     """As typed; or that of the air or of a delivery under vacuum, unless the liquid boils."""
-    liquid = study.liquid
-    assert liquid is not None
+    liquid = study.service.liquid
     delivery = study.inputs(study.project.delivery, "pressure")
     default: Num = smallest([delivery, 0]) if delivery.si < 0 else 0.0
     if liquid.vapor_pressure is not None and liquid.boiling_pressure.value > value_of(default):
@@ -98,9 +96,8 @@ def booster_rise(study: Study) -> Num:
     """The pressure that the booster adds, or 0."""
     if study.project.booster is None:
         return 0
-    assert study.liquid is not None
     rise = study.inputs(study.project.booster, "pressure_rise")
-    return head_pressure(rise, study.liquid.density) if rise.measure is m.HEAD else rise
+    return head_pressure(rise, study.service.liquid.density) if rise.measure is m.HEAD else rise
 
 
 def _supply_pressure(study: Study, scope: Scope) -> Entry:

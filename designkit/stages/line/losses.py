@@ -68,7 +68,7 @@ def run(study: Study) -> None:
         ]
         state = _total_head(line, LineState(flow, flows[0], flows[1], None), own)
         study.legs.append(Leg(line, course, state))
-    line, state = study.line, study.state = study.legs[0].line, study.legs[0].state
+    line, state = study.legs[0].line, study.legs[0].state
     if line.hazen_williams:
         low, high = _HAZEN_WILLIAMS_VISCOSITY
         if not low <= liquid.viscosity.si <= high:

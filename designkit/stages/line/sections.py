@@ -1,11 +1,10 @@
 """A section of the project, or a catalogue pipe, as a reach of the line."""
 
 from dataclasses import replace
-from difflib import get_close_matches
 from typing import Any
 
 from designkit.catalog import Material, Pipe
-from designkit.equations.hydraulics import true_bore
+from designkit.equations.hydraulics import outer_diameter, true_bore
 from designkit.equations.integrity import barlow, tested_pressure
 from designkit.errors import refuse
 from designkit.ledger.entries import Entry, Origin
@@ -13,13 +12,14 @@ from designkit.ledger.functions import interpolate, smallest, total
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
-from designkit.stages.catalog_names import find_fitting
+from designkit.project.spelling import nearest
+from designkit.stages.catalog_names import find_fitting, pipes_named
 from designkit.stages.line.pipework import FittingCount, Line, Reach
-from designkit.stages.line.sizing import family_of
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
 
+DEFAULT_FAMILY = "steel-sch40"
 _ROUGHNESS = {False: "roughness", True: "hazen_williams_c"}
 
 
@@ -136,7 +136,11 @@ def _rating(
     limits = [] if rating is None else [rating]
     is_discharge = inputs.place(section).startswith("discharge")
     if section.yield_strength and wall is not None and is_discharge:
-        outer = inputs(section, "outer_diameter") if section.outer_diameter else bore + 2 * wall
+        outer = (
+            inputs(section, "outer_diameter")
+            if section.outer_diameter
+            else outer_diameter(bore, wall)
+        )
         strength, factor = inputs(section, "yield_strength"), inputs(line, "design_factor")
         design = scope.add("design_pressure", barlow(strength, wall, outer, factor), m.PRESSURE)
         # The catalogue's class is for its own grade of steel, which the one typed replaces.
@@ -154,12 +158,11 @@ def _derated(
 ) -> Entry | None:
     if rating is None or material is None or all(share == 1 for _, share in material.derating):
         return rating
-    assert study.liquid is not None
     temperatures, shares = zip(*material.derating, strict=True)
     columns = {"temperature": (temperatures, m.KELVIN), "derating": (shares, m.NUMBER)}
     title, key = Text("reach.derating_data", name=material.label), f"derating.{material.id}"
     table = study.ledger.reference_table(key, title, columns, "derating", topic="reach")
-    temperature = study.liquid.temperature
+    temperature = study.service.liquid.temperature
     share = interpolate(temperature, table["temperature"], table["derating"])
     share = scope.add("derating", share, m.NUMBER, source="derating")
     if temperature.value > temperatures[-1]:
@@ -180,9 +183,9 @@ def _fittings(study: Study, section: Section, tag: str, scope: Scope) -> dict[st
         id = listed.id if listed else fitting.name
         known = fitting if fitting.k or fitting.length_ratio else listed
         if known is None:
-            nearest = get_close_matches(fitting.name, catalog, n=1, cutoff=0)[0]
+            alike = nearest(fitting.name, catalog)
             place = inputs.place(fitting, "name")
-            raise refuse(place, "reach.unknown_fitting", typed=fitting.name, nearest=nearest)
+            raise refuse(place, "reach.unknown_fitting", typed=fitting.name, nearest=alike)
         kind = "k" if known.k is not None else "length_ratio"
         default, source = (getattr(listed, kind), listed.source) if listed else (None, None)
         title = Text.optional(f"fitting.{id}") or fitting.name
@@ -195,3 +198,9 @@ def _fittings(study: Study, section: Section, tag: str, scope: Scope) -> dict[st
     ratios = sums["length_ratio"]
     length_ratio = scope.add("length_ratio", total(ratios), m.NUMBER) if ratios else 0
     return {"k": k, "length_ratio": length_ratio, "fittings": tuple(counts)}
+
+
+def family_of(study: Study, section: Section) -> list[Pipe]:
+    """The pipes that a section's `pipe` names: one, a family, or a material's."""
+    place = study.inputs.place(section, "pipe")
+    return pipes_named(study.catalog, section.pipe or DEFAULT_FAMILY, place)

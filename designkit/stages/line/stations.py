@@ -61,13 +61,12 @@ class _Placing:
     def __init__(
         self, study: Study, survey: Survey, sections: tuple[Reach, ...], suction_pressure: float
     ) -> None:
-        assert study.throughput is not None
         self.study = study
         course, line = _undivided(study, survey, sections)
         limits = [line.allowable(reach) for reach in line.discharge]
         if None in limits:
             raise refuse("intermediate.place", "route_schema.needs_allowable")
-        state, density = line.at(study.throughput.flow.si), line.liquid.density
+        state, density = line.at(study.service.flow.si), line.liquid.density
         self.xs, self.zs, self.losses = course.xs, course.zs, course.losses(state)
         self.allowed = pressure_head(np.array(limits)[course.reaches], density)
         self.suction = pressure_head(suction_pressure, density)

@@ -9,7 +9,7 @@ from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Entry, Shown, Status
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
-from designkit.stages.design import Design
+from designkit.stages.design import Duty
 from designkit.stages.operation import order as orders
 from designkit.stages.operation.control import Controls, History
 from designkit.stages.operation.cycle import Moments, Pieces
@@ -54,8 +54,8 @@ def record(study: Study, pumps: Pumping) -> None:
     else:
         cycle.timetable(history, volumes, volume)
         cycle.extremes(history)
-        if mode == "pump" and pumps.design:
-            cycle.motor_load(history, pumps.design)
+        if mode == "pump" and pumps.design and pumps.design.duty:
+            cycle.motor_load(history, pumps.design.duty)
         scope.place(cycle.chart(history))
     if Limits.of(study):
         cycle.capacity(history if mode == "pressure" else cycle.controls.pressure(moments))
@@ -137,13 +137,12 @@ class _Cycle:
             margin = self.simulated("least_margin", history.margin.min(), m.PRESSURE_CHANGE)
             scope.check("max_pressure", margin, low=0.0)
 
-    def motor_load(self, history: History, design: Design) -> None:
+    def motor_load(self, history: History, duty: Duty) -> None:
         """A dense liquid in the pumps and a thin one in the line load the motors most."""
-        assert design.count and design.duty
         peak = self.simulated("peak_shaft_power", history.shaft_power.max(), m.POWER)
-        each = peak / (design.count.series * design.count.parallel)
+        each = peak / (duty.count.series * duty.count.parallel)
         each = self.scope.add("peak_power_each", each, m.POWER)
-        self.scope.check("motor_load", each, high=design.duty.motor_rating)
+        self.scope.check("motor_load", each, high=duty.motor_rating)
 
     def capacity(self, history: History | None) -> None:
         scope = self.scope

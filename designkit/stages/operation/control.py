@@ -74,12 +74,12 @@ class Controls:
     def _running(self, product: Indices) -> Running:
         """The recommended pumps at full speed, derated for the liquid that is in them."""
         design = self.pumps.design
-        assert design and design.arrangement and design.duty
-        set_, is_trimmed = design.arrangement, design.arrangement.control == "trim"
-        each = [curve_columns([set_.pump], liquid.viscosity) for liquid in self.liquids]
+        assert design and design.duty
+        like, is_trimmed = design.duty.arrangement, design.duty.arrangement.control == "trim"
+        each = [curve_columns([like.pump], liquid.viscosity) for liquid in self.liquids]
         derating = [0.0 if c.viscous_parameter is None else c.viscous_parameter[0] for c in each]
         curves = replace(each[0], viscous_parameter=np.take(derating, product))
-        bank = Bank(curves, set_.series, set_.parallel, is_trimmed)
+        bank = Bank(curves, like.series, like.parallel, is_trimmed)
         return bank.at(design.duty.speed_ratio.si if is_trimmed else 1)
 
     def _history(self, moments: Moments, flow: Floats, efficiency: Floats | None = None) -> History:

@@ -16,13 +16,12 @@ def record(study: Study, pumps: Pumping) -> None:
     table, inputs = settings(study), study.inputs
     if not table.forecast:
         return
-    assert study.throughput is not None
     scope = study.ledger.section("forecast").within(topic="operation")
     scope.note("forecast")
-    hours = study.throughput.hours * DAYS_IN_YEAR * inputs(table, "availability")
+    hours = study.service.hours * DAYS_IN_YEAR * inputs(table, "availability")
     hours = scope.add("yearly_hours", hours, m.HOURS)
     tariff = read_tariff(study)
-    price = tariff.mean_price(study.throughput.hours) if tariff.prices else None
+    price = tariff.mean_price(study.service.hours) if tariff.prices else None
     grid = scope.grid("forecast")
     years, flows, pressures = [], [], []
     peaks: list[Entry] = []

@@ -12,7 +12,6 @@ from designkit.units import measures as m
 def record(study: Study, pumps: Pumping) -> None:
     if not study.project.products:
         return
-    assert study.throughput is not None
     scope = study.ledger.section("batches").within(topic="operation")
     scope.heading("products")
     grid = scope.grid("products")
@@ -21,15 +20,15 @@ def record(study: Study, pumps: Pumping) -> None:
         liquid = study.products[product.id]
         row.add("density", liquid.density, m.DENSITY)
         row.add("viscosity", liquid.viscosity, m.KINEMATIC_VISCOSITY)
-        pumps.at(study.throughput.flow, row, liquid)
-        if liquid is study.liquid:
+        pumps.at(study.service.flow, row, liquid)
+        if liquid is study.service.liquid:
             capacity = study.ledger.values.get("line.capacity")
         else:
             limits = Limits.of(study, liquid)
             capacity = limits.capacity(study, row, "capacity") if limits else None
         if capacity is not None:
             row.add("capacity", capacity, m.FLOW)
-        if liquid is not study.liquid and liquid.vapor_pressure is not None:
+        if liquid is not study.service.liquid and liquid.vapor_pressure is not None:
             boiling, least = liquid.boiling_pressure, study.legs[0].line.min_pressure
             if least.si < boiling.value:
                 row.check("boiling", least, low=boiling)
@@ -40,7 +39,6 @@ def stocks(study: Study) -> None:
     sold = [(n, p) for n, p in enumerate(project.products, 1) if p.storage and p.daily_sales]
     if not sold:
         return
-    assert study.throughput is not None
     scope = study.ledger.section("batches").within(topic="operation")
     scope.heading("stocks")
     grid, cycle = scope.grid("stocks"), study.ledger.values.get("batches.cycle_time")
@@ -51,7 +49,7 @@ def stocks(study: Study) -> None:
         days = row.add("days_of_stock", storage / sales, m.DAYS)
         own = [inputs(batch, "volume") for batch in project.batches if batch.product == product.id]
         if own and cycle is not None:
-            days_of_cycle = cycle * DAY / study.throughput.hours
+            days_of_cycle = cycle * DAY / study.service.hours
             pumped = row.add("pumped", total(own) / days_of_cycle, m.DAILY_VOLUME)
             row.add("cover", pumped / sales, m.SHARE)
             row.check("stock", days, low=days_of_cycle, severity=Status.WARN)

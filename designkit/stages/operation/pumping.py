@@ -104,8 +104,7 @@ def read(study: Study, scope: Scope) -> Pumping:
 
 def at_design_flow(pumps: Pumping, scope: Scope) -> None:
     study = pumps.study
-    assert study.throughput is not None
-    flow, length = study.throughput.flow, study.legs[0].course.survey.length
+    flow, length = study.service.flow, study.legs[0].course.survey.length
     scope.heading("design_flow")
     power = pumps.at(flow, scope).power
     each = scope.add("specific_energy", power / flow, m.SPECIFIC_ENERGY, headline=True)
@@ -118,7 +117,6 @@ def at_design_flow(pumps: Pumping, scope: Scope) -> None:
 
 def parcels(pumps: Pumping, scope: Scope) -> None:
     study = pumps.study
-    assert study.throughput is not None
     if not settings(study).parcels:
         return
     scope.heading("parcels")
@@ -127,7 +125,7 @@ def parcels(pumps: Pumping, scope: Scope) -> None:
         row = grid.row(f"parcels.{number}", tag=str(number))
         volume = row.add("volume", study.inputs(table, "volume"), m.VOLUME)
         within = study.inputs.optional(table, "within")
-        flow = row.add("flow", study.throughput.flow if within is None else volume / within, m.FLOW)
+        flow = row.add("flow", study.service.flow if within is None else volume / within, m.FLOW)
         hours = row.add("hours", volume / flow, m.HOURS)
         energy = row.add("energy", pumps.at(flow, row).power * hours, m.ENERGY)
         row.add("specific_energy", energy / volume, m.SPECIFIC_ENERGY)

@@ -5,8 +5,8 @@ import numpy as np
 from designkit.ledger.entries import Shown, Status
 from designkit.ledger.scope import Scope
 from designkit.project.schema.optimize import Optimize
-from designkit.search.arrays import taken
 from designkit.search.assess import CONSTRAINTS, Designs, gravity_shortfall
+from designkit.search.columns import taken
 from designkit.search.findings import Findings, Miss
 from designkit.search.mixed import MixedBest
 from designkit.search.swarm import Flight, Settings

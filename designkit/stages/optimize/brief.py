@@ -1,9 +1,6 @@
 """Turn a project into a search problem."""
 
-from collections.abc import Iterable
-from copy import copy
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 
 import numpy as np
 
@@ -11,11 +8,11 @@ from designkit.catalog import Pipe, Pump, shipped
 from designkit.catalog.checks import check_pump
 from designkit.catalog.curves import fit
 from designkit.equations.energy import annual_energy
-from designkit.errors import InputError, refuse
+from designkit.errors import refuse
 from designkit.ledger.functions import plain
-from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import Scope
 from designkit.project.schema.optimize import Optimize
+from designkit.project.spelling import nearest
 from designkit.search.problem import Limits, Load, Problem
 from designkit.search.pumps import DriveTrains, curve_columns
 from designkit.stages import pumps as pump_stage
@@ -23,7 +20,6 @@ from designkit.stages.catalog_names import pipes_named
 from designkit.stages.costing.model import plain_costs
 from designkit.stages.costing.quantities import line_is_priced
 from designkit.stages.design import Design
-from designkit.stages.inputs import Inputs
 from designkit.stages.line.pipework import Line
 from designkit.stages.optimize.cost_model import SearchCosts
 from designkit.stages.optimize.line_model import LineModel, lines_on
@@ -47,19 +43,9 @@ def objective_measure(problem: Problem) -> m.Measure:
     return m.MONEY if problem.by_cost else m.ENERGY
 
 
-def draft_of(study: Study) -> Study:
-    """The study with a ledger of its own, for working that no one needs to read."""
-    draft = copy(study)
-    draft.ledger = Ledger()
-    draft.inputs = Inputs(study.project, draft.ledger)
-    draft.inputs.atmosphere = study.inputs.atmosphere
-    return draft
-
-
 def read_brief(study: Study, table: Optimize, scope: Scope) -> Brief:
-    assert study.line is not None
-    draft, pumps = draft_of(study), _pumps(study, table, scope)
-    lines, pipes = [study.line], []
+    draft, pumps = study.draft(), _pumps(study, table, scope)
+    lines, pipes = [study.legs[0].line], []
     if table.pipes:
         lines = lines_on(draft, named_pipes(study, table))
         pipes = [pipe for line in lines if (pipe := line.discharge[0].pipe)]
@@ -105,7 +91,6 @@ def _matching(draft: Study, problem: Problem, baseline: Design) -> Problem:
 
 def problem_of(draft: Study, lines: list[Line], pumps: list[Pump]) -> Problem:
     """One pump at a fixed speed, held to nothing but the checks that fail a design."""
-    assert draft.throughput is not None
     station, liquid = draft.project.station, plain(lines[0].liquid)
     model = LineModel(draft, lines)
     families = [pipe.family if (pipe := line.discharge[0].pipe) else "" for line in lines]
@@ -117,15 +102,15 @@ def problem_of(draft: Study, lines: list[Line], pumps: list[Pump]) -> Problem:
         min_trim=np.array([pump.min_trim for pump in pumps]),
         drive_trains=DriveTrains.of(pumps, draft.catalog, station.mains, station.motor_reserve.si),
         density=liquid.density,
-        flow=draft.throughput.flow.si,
-        daily_volume=draft.throughput.daily_volume.si,
+        flow=draft.service.flow.si,
+        daily_volume=draft.service.daily_volume.si,
         controls=("fixed",),
         max_series=1,
         max_parallel=1,
         limits=Limits(
             station.min_speed_ratio.si, station.max_speed_ratio.si, station.npsh_margin.si
         ),
-        profile=tuple(Load(load.flow.si, load.time.si) for load in draft.throughput.profile),
+        profile=tuple(Load(load.flow.si, load.time.si) for load in draft.service.profile),
     )
 
 
@@ -139,11 +124,6 @@ def _bands(table: Optimize) -> dict[str, float]:
     return {name: amount.si for name, amount in typed.items() if amount}
 
 
-def _unknown(place: str, typed: str, known: Iterable[str]) -> InputError:
-    nearest = get_close_matches(typed, sorted(set(known)), n=1, cutoff=0)[0]
-    return refuse(place, "schema.not_in_catalog", typed=typed, nearest=nearest)
-
-
 def _pumps(study: Study, table: Optimize, scope: Scope) -> list[Pump]:
     """Pumps named by id are taken as they are; of the rest, those for the site's mains."""
     catalog, mains = study.catalog.pumps, study.project.station.mains
@@ -153,7 +133,8 @@ def _pumps(study: Study, table: Optimize, scope: Scope) -> list[Pump]:
         named = [catalog[name]] if name in catalog else [p for p in listed if p.family == name]
         if not (name and named):
             known = [*catalog, *(pump.family for pump in listed if pump.family)]
-            raise _unknown(f"optimize.pumps.{number}", name, known)
+            place, alike = f"optimize.pumps.{number}", nearest(name, known)
+            raise refuse(place, "schema.not_in_catalog", typed=name, nearest=alike)
         chosen |= {pump.id: pump for pump in named}
     if mains is None and not (table.pumps and all(name in catalog for name in table.pumps)):
         scope.note("mains", caution=True, frequency=_USUAL_MAINS)

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.equations.hydraulics import head_pressure
 from designkit.equations.pump_banks import Bank
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.scope import Scope
-from designkit.search.arrays import Floats, Indices, taken
 from designkit.search.assess import Designs
+from designkit.search.columns import taken
 from designkit.search.duty import crossing, power_each
 from designkit.search.findings import Findings
 from designkit.search.problem import Problem

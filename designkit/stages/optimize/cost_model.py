@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.catalog import Pump
 from designkit.equations.electrical import full_load_current
 from designkit.ledger.functions import plain
 from designkit.ledger.traced import Num
 from designkit.project.schema.optimize import Electrical
-from designkit.search.arrays import Floats, Indices
 from designkit.search.pumps import Motor
 from designkit.stages import electrical
 from designkit.stages.costing import quantities

@@ -5,27 +5,27 @@ from functools import reduce
 
 import numpy as np
 
+from designkit.arrays import Floats, Indices
 from designkit.catalog import Pipe
 from designkit.equations import surge as eq
 from designkit.equations.hydraulics import head_pressure
 from designkit.ledger.functions import plain
 from designkit.ledger.traced import Num
-from designkit.search.arrays import Floats, Indices
 from designkit.search.lines import LineFigures
-from designkit.stages import surge
 from designkit.stages.line.pipework import Line, LineState, Reach
 from designkit.stages.line.sections import on_pipe
 from designkit.stages.line.velocity import velocity_limits
 from designkit.stages.study import Study
+from designkit.stages.surge import hand
+from designkit.stages.surge.pressures import allowed_share
 
 
 def lines_on(draft: Study, pipes: list[Pipe]) -> list[Line]:
     """The line in each pipe whose material stands the temperature. `draft` is thrown away."""
-    assert draft.line is not None
     sheet, lines = draft.ledger.section("optimize"), []
     for number, pipe in enumerate(pipes):
         scope = sheet.part(str(number))
-        line = on_pipe(draft, draft.line, pipe, scope)
+        line = on_pipe(draft, draft.legs[0].line, pipe, scope)
         if not draft.ledger.failures(f"{scope.prefix}."):
             lines.append(line)
     return lines
@@ -37,12 +37,12 @@ class LineModel:
     def __init__(self, study: Study, lines: list[Line]) -> None:
         self._line = plain(lines[0])
         self._closure = study.project.surge.closure_time
-        self._surge_share = plain(surge.allowed_share(study, pumped=True)[0])
+        self._surge_share = plain(allowed_share(study, pumped=True)[0])
 
         def describe(line: Line, reach: Reach) -> list[Num]:
             wave_speed = None
-            if surge.has_wave_speed(study, line):
-                wave_speed = surge.wave_speed(study, line, reach)
+            if hand.has_wave_speed(study, line):
+                wave_speed = hand.wave_speed(study, line, reach)
             limit = line.allowable(reach)
             return [reach.bore, reach.roughness, limit, wave_speed, *velocity_limits(study, reach)]
 

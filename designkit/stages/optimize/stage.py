@@ -11,11 +11,12 @@ from designkit.errors import refuse
 from designkit.ledger.entries import Status
 from designkit.ledger.scope import Scope
 from designkit.project.schema.optimize import Optimize
-from designkit.search.arrays import joined, taken
 from designkit.search.assess import Designs
+from designkit.search.columns import joined, taken
 from designkit.search.exact import exhaust
 from designkit.search.findings import shortlist
 from designkit.search.mixed import MixedBest, mixed_search
+from designkit.search.problem import Candidates
 from designkit.search.pso import swarm_search
 from designkit.search.swarm import Settings
 from designkit.stages.design import Arrangement, Design, Mix
@@ -63,13 +64,9 @@ def run(study: Study) -> None:
     scope.flag("feasible", Status.PASS)
     chosen = joined(picks)
     designs = [
-        _design(study, brief, chosen, row, id) for row, id in enumerate(table.ids[: len(chosen)])
+        _design(study, brief, id, row, taken(chosen.candidates, row), None if row else mixed)
+        for row, id in enumerate(table.ids[: len(chosen)])
     ]
-    if mixed:
-        designs[0].mix = _mix(brief, designs[0], mixed)
-    for row, design in enumerate(designs):
-        pipe = brief.pipes[chosen.candidates.pipe[row]] if brief.pipes else None
-        design.title = _title(ascii_uppercase[row], design, pipe)
     account.list_designs(brief, designs, chosen, scope)
     if brief.pipes:
         grid = scope.grid("pipes", in_report=False)
@@ -105,36 +102,35 @@ def _by_swarm(
     return found or exact, mixed
 
 
-def _design(study: Study, brief: Brief, chosen: Designs, row: int, id: str) -> Design:
-    found = taken(chosen.candidates, row)
+def _design(
+    study: Study, brief: Brief, id: str, rank: int, found: Candidates, mixed: MixedBest | None
+) -> Design:
     counts = int(found.series), int(found.parallel), brief.problem.standby
     control = brief.problem.controls[found.control]
-    arrangement = Arrangement(brief.pumps[found.pump], *counts, control)
-    return Design(id, id, None, arrangement, study.line, matches=brief.baseline)
+    like = Arrangement(brief.pumps[found.pump], *counts, control)
+    pipe = brief.pipes[found.pipe] if brief.pipes else None
+    title = _title(ascii_uppercase[rank], like, "mixed" if mixed else control, pipe)
+    design = Design(id, title, None, like, study.line, matches=brief.baseline)
+    if mixed:
+        design.mix = _mix(brief, design, like, mixed)
+    return design
 
 
-def _title(letter: str, design: Design, pipe: Pipe | None) -> Text:
+def _title(letter: str, like: Arrangement, control: str, pipe: Pipe | None) -> Text:
     """What the design is, short enough to head a column."""
-    like = design.arrangement
-    assert like is not None
     layouts = {(False, False): "one", (True, False): "series", (False, True): "parallel"}
     layout = layouts.get((like.series > 1, like.parallel > 1), "both")
     parts = [
         Text(f"optimize.title.{layout}", series=like.series, parallel=like.parallel),
-        Text(f"optimize.title.{'mixed' if design.mix else like.control}"),
+        Text(f"optimize.title.{control}"),
     ]
     return Text("optimize.title.whole", letter=letter, parts=[*parts, pipe.name] if pipe else parts)
 
 
-def _mix(brief: Brief, whole: Design, best: MixedBest) -> Mix:
-    assert whole.arrangement is not None
+def _mix(brief: Brief, whole: Design, like: Arrangement, best: MixedBest) -> Mix:
     station, parts = best.station, []
     in_series, count = bool(station.in_series[0]), int(station.parts[0])
-    one = (
-        replace(whole.arrangement, series=1)
-        if in_series
-        else replace(whole.arrangement, parallel=1)
-    )
+    one = replace(like, series=1) if in_series else replace(like, parallel=1)
     for number in range(count):
         arrangement = replace(
             one,

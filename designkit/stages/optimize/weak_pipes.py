@@ -7,7 +7,7 @@ from designkit.ledger.entries import Shown
 from designkit.ledger.functions import plain
 from designkit.stages.optimize.brief import Brief
 from designkit.stages.study import Study
-from designkit.stages.surge import allowed_share
+from designkit.stages.surge.pressures import allowed_share
 from designkit.text import Text
 from designkit.units import measures as m
 

@@ -42,29 +42,28 @@ def run(study: Study) -> None:
 
 
 def _wanted_flow(study: Study, design: Design, scope: Scope) -> Entry:
-    assert study.throughput is not None
     if not (design.matches and design.matches.duty):
-        return study.throughput.flow
-    flow = largest([study.throughput.flow, design.matches.duty.flow])
+        return study.service.flow
+    flow = largest([study.service.flow, design.matches.duty.flow])
     return scope.add("wanted_flow", flow, m.FLOW)
 
 
 def _record_like_pumps(
     study: Study, design: Design, curves: dict[str, RatedCurves], wanted: Entry, scope: Scope
 ) -> None:
-    assert study.throughput is not None and design.line is not None
-    pumps, line = pump_set(study, design, curves, scope), design.line
+    pumps = pump_set(study, design, curves, scope)
+    line = pumps.line
     meeting = meet(study, pumps, line, wanted, scope)
     if meeting:
         if pumps.arrangement.control == "fixed":
             scope.check("flow", meeting.flow, low=wanted)
-        hours = study.throughput.daily_volume / meeting.flow
+        hours = study.service.daily_volume / meeting.flow
         hours = scope.add("hours", hours, m.HOURS, headline=not study.project.duty_profile)
         duty, train = record_duty(study, design, pumps, meeting, hours, scope)
         duty = replace(duty, npsh_required=check_npsh(study, line, meeting, scope))
         check_pressure(study, line, meeting.state, meeting.head, scope)
         if train and study.project.duty_profile:
-            duty = record_profile(study, pumps, line, duty, train, scope)
+            duty = record_profile(study, pumps, duty, train, scope)
         design.duty = duty
     check_standby(study, pumps.count.standby, scope)
     charts.draw(pumps, line, design.duty, scope)

@@ -91,21 +91,20 @@ def _other_panels(running: Running, line: Line, duty: Duty, heads: list[Series])
     return panels
 
 
-def draw_mix(design: Design, scope: Scope) -> Chart:
+def draw_mix(design: Design, whole: Duty, scope: Scope) -> Chart:
     """Each part at its own speed, with its duty point and that of the whole station."""
-    assert design.duty is not None and design.line is not None
     duties, series = [part.duty for part in design.parts if part.duty], []
     for number, duty in enumerate(duties, 1):
         running = plain(duty.running)
         positions, flows = _smooth(running)
         name = Text("pump.part", number=number)
         series.append(Series(name, list(flows), list(running.head(positions))))
-    flows = np.linspace(0.001, 1.3, _SMOOTH_POINTS) * design.duty.flow.si
-    needed = plain(design.line).at(flows).head
+    flows = np.linspace(0.001, 1.3, _SMOOTH_POINTS) * whole.flow.si
+    needed = plain(whole.line).at(flows).head
     series.append(Series(Text("system.curve"), list(flows), list(needed), "dashed"))
     own = [duty.flow for duty in duties], [duty.head for duty in duties]
     series.append(Series(Text("pump.part_duty"), *own, "points"))
-    series.append(Series(Text("pump.duty_point"), [design.duty.flow], [design.duty.head], "marker"))
+    series.append(Series(Text("pump.duty_point"), [whole.flow], [whole.head], "marker"))
     panel, title = (
         Panel(Axis(Text("common.head"), m.HEAD), series),
         Text("pump.chart", design=design.title),
@@ -115,8 +114,8 @@ def draw_mix(design: Design, scope: Scope) -> Chart:
 
 def overview(study: Study, curves: dict[str, RatedCurves]) -> Chart:
     """Every set at its own speed, against the project's line."""
-    assert study.line is not None and study.state is not None
-    series, furthest = [], 1.5 * study.state.flow.si
+    line, state = study.legs[0].line, study.legs[0].state
+    series, furthest = [], 1.5 * state.flow.si
     for design in study.designs:
         if (like := design.arrangement) and not design.mix:
             bank = Bank(curves[like.pump.id], like.series, like.parallel)
@@ -125,12 +124,10 @@ def overview(study: Study, curves: dict[str, RatedCurves]) -> Chart:
             series.append(Series(design.title, list(flows), list(running.head(positions))))
             furthest = max(furthest, flows[-1])
     flows = np.linspace(furthest / 1000, furthest, _SMOOTH_POINTS)
-    heads = list(plain(study.line).at(flows).head)
-    shown = _worth_showing(heads, max([study.state.head.si, *(curve.y[0] for curve in series)]))
+    heads = list(plain(line).at(flows).head)
+    shown = _worth_showing(heads, max([state.head.si, *(curve.y[0] for curve in series)]))
     series.append(Series(Text("system.curve"), list(flows[:shown]), heads[:shown], "dashed"))
-    series.append(
-        Series(Text("system.design_point"), [study.state.flow], [study.state.head], "marker")
-    )
+    series.append(Series(Text("system.design_point"), [state.flow], [state.head], "marker"))
     panel = Panel(Axis(Text("common.head"), m.HEAD), series)
     return Chart("pump.overview", Text("pump.overview"), _flow_axis(), [panel])
 

@@ -18,7 +18,6 @@ from designkit.units import measures as m
 def record_duty(
     study: Study, design: Design, pumps: PumpSet, meeting: Meeting, hours: Entry, scope: Scope
 ) -> tuple[Duty, DriveTrain | None]:
-    assert design.line is not None
     speed_ratio = _speed(study, pumps, meeting, scope)
     efficiency = shaft = electric = train = None
     if pumps.curves.efficiency is None:
@@ -30,10 +29,13 @@ def record_duty(
         scope.check(
             "preferred_region", share, low=low, high=high, severity=Status.WARN, source="hi-963"
         )
-        efficiency, shaft, each = shaft_power(design.line, meeting, scope)
+        efficiency, shaft, each = shaft_power(pumps.line, meeting, scope)
         train = drive_train(study, pumps, design.table, each, speed_ratio, scope)
         electric = train.draws(shaft, each, scope)
     duty = Duty(
+        arrangement=pumps.arrangement,
+        count=pumps.count,
+        line=pumps.line,
         flow=meeting.flow,
         head=meeting.head,
         speed_ratio=speed_ratio,

@@ -41,9 +41,9 @@ class Meeting:
 
 
 def wanted_state(study: Study, line: Line, flow: Entry, scope: Scope) -> LineState:
-    assert study.state is not None
-    is_known = line is study.line and flow is study.state.flow
-    return study.state if is_known else line.at(flow, _place_for(_is_printed(study, line), scope))
+    own = study.legs[0]
+    is_known = line is own.line and flow is own.state.flow
+    return own.state if is_known else line.at(flow, _place_for(_is_printed(study, line), scope))
 
 
 def _is_printed(study: Study, line: Line) -> bool:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from designkit.equations import pumps as eq
 from designkit.equations.hydraulics import head_pressure, hydraulic_power
+from designkit.equations.pipelines import flow_coefficient
 from designkit.equations.pump_banks import RatedCurves
 from designkit.ledger.entries import Entry, Status
 from designkit.ledger.functions import largest, total
@@ -41,7 +41,7 @@ def record_mix(
     section: Scope,
 ) -> None:
     mix, line, arrangement = design.mix, design.line, design.arrangement
-    assert mix and line and arrangement and study.throughput
+    assert mix and line and arrangement
     scope.note("mix_in_series" if mix.in_series else "mix_in_parallel")
     names = dict.fromkeys(part.arrangement.pump.id for part in mix.parts if part.arrangement)
     scope.label("pump", " + ".join(names), " + ".join(names))
@@ -49,7 +49,7 @@ def record_mix(
     state = wanted_state(study, line, wanted, scope)
     flow = scope.add("flow", wanted, m.FLOW, headline=True)
     head = scope.add("head", state.head + _valve(study, mix, state, scope), m.HEAD, headline=True)
-    hours = scope.add("hours", study.throughput.daily_volume / flow, m.HOURS, headline=True)
+    hours = scope.add("hours", study.service.daily_volume / flow, m.HOURS, headline=True)
 
     cases = [
         section.case(part.key, part.title).within(tag=str(number))
@@ -69,20 +69,24 @@ def record_mix(
             duty = replace(duty, npsh_required=check_npsh(study, line, meeting, case))
         duties.append(duty)
         part.duty = duty
-    whole = replace(duties[0], flow=flow, head=head, state=state)
+    whole = replace(
+        duties[0], arrangement=arrangement, count=design.count, flow=flow, head=head, state=state
+    )
     design.duty = _added_up(whole, duties, line.liquid.density, scope)
     check_pressure(study, line, state, head, scope)
     check_standby(study, design.count.standby, scope)
-    scope.place(charts.draw_mix(design, scope))
+    scope.place(charts.draw_mix(design, design.duty, scope))
 
 
 def _valve(study: Study, mix: Mix, state: LineState, scope: Scope) -> Num:
-    assert study.liquid is not None
     if not mix.valve_share:
         return 0
     share = scope.solver("valve_share", mix.valve_share, m.SHARE, Text("pump.by_search"))
-    loss, density = scope.add("valve_loss", share * state.head, m.HEAD), study.liquid.density
-    opening = eq.valve_coefficient(state.flow, head_pressure(loss, density), density)
+    loss, density = (
+        scope.add("valve_loss", share * state.head, m.HEAD),
+        study.service.liquid.density,
+    )
+    opening = flow_coefficient(state.flow, head_pressure(loss, density), density)
     scope.add("valve_coefficient", opening, m.NUMBER)
     return loss
 

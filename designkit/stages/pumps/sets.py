@@ -6,7 +6,6 @@ from designkit.catalog import Pump
 from designkit.catalog.checks import check_pump
 from designkit.catalog.curves import Polynomial, fit
 from designkit.catalog.generic import specific_speed
-from designkit.equations import pumps as eq
 from designkit.equations import viscous
 from designkit.equations.pump_banks import Bank, RatedCurves
 from designkit.ledger.display import Display
@@ -14,6 +13,7 @@ from designkit.ledger.entries import Entry, Origin, Status
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.stages.design import Arrangement, Design, PumpCount
+from designkit.stages.line.pipework import Line
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m
@@ -24,6 +24,7 @@ class PumpSet:
     arrangement: Arrangement
     count: PumpCount
     curves: RatedCurves
+    line: Line
 
     @property
     def bank(self) -> Bank:
@@ -65,7 +66,8 @@ def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
             return place.solver(name, si, measure, method)
         return place.datum(name, si, measure, origin, pump.source or None)
 
-    best = npshr_start = None
+    best = None
+    npshr_start: Num | None = None
     if curves.npshr_start:
         flow = curves.npshr_start * curves.max_flow
         npshr_start = scope.datum("first_npshr_flow", flow, m.FLOW, origin, pump.source or None)
@@ -76,18 +78,15 @@ def _record(pump: Pump, scope: Scope, display: Display) -> RatedCurves:
     grid = scope.grid("coefficients")
     rows = [grid.row(f"{scope.prefix}.term.{n}", f"ξ{'⁰¹²³'[n]}", tag=str(n)) for n in range(4)]
 
-    def fitted(name: str, curve: Polynomial | None, measure: m.Measure) -> list[Num] | None:
-        if curve is None:
-            return None
+    def fitted(name: str, curve: Polynomial, measure: m.Measure) -> list[Num]:
         if kind == "published":
             scope.solver(f"{name}_error", curve.max_error, measure, method, headline=True)
         pairs = zip(rows, curve.coefficients, strict=True)
         return [of_curve(row, f"{name}_term", value, measure) for row, value in pairs]
 
     head = fitted("head", curves.head, m.HEAD)
-    assert head is not None
-    efficiency = fitted("efficiency", curves.efficiency, m.SHARE)
-    npshr = fitted("npshr", curves.npshr, m.HEAD)
+    efficiency = fitted("efficiency", curves.efficiency, m.SHARE) if curves.efficiency else None
+    npshr = fitted("npshr", curves.npshr, m.HEAD) if curves.npshr else None
     return RatedCurves(speed, first, last, best, head, efficiency, npshr, npshr_start=npshr_start)
 
 
@@ -101,7 +100,7 @@ def _derated(study: Study, pump: Pump, curves: RatedCurves, scope: Scope) -> Rat
     if curves.best_flow is None:
         scope.note("not_derated", caution=True, pump=pump.id)
         return curves
-    head = eq.cubic(curves.head, curves.best_flow / curves.last_flow)
+    head = curves.best_head
     if pump.stages > 1:
         head /= scope.datum("stages", pump.stages, m.COUNT, Origin.CATALOG, pump.source or None)
     head = scope.add("stage_head", head, m.HEAD)
@@ -116,12 +115,12 @@ def _derated(study: Study, pump: Pump, curves: RatedCurves, scope: Scope) -> Rat
 def pump_set(study: Study, design: Design, curves: dict[str, RatedCurves], scope: Scope) -> PumpSet:
     """Record which pumps a design has, and how many."""
     arrangement = design.arrangement
-    assert arrangement is not None
+    assert arrangement and design.line
     scope.label("pump", arrangement.pump.id, arrangement.pump.id)
     control = arrangement.control
     scope.label("control", Text(f"choice.alternative.control.{control}"), control)
     design.count = count_pumps(study, design, arrangement, scope)
-    return PumpSet(arrangement, design.count, curves[arrangement.pump.id])
+    return PumpSet(arrangement, design.count, curves[arrangement.pump.id], design.line)
 
 
 def count_pumps(study: Study, design: Design, arrangement: Arrangement, scope: Scope) -> PumpCount:

@@ -9,8 +9,8 @@ from designkit.ledger.entries import Entry
 from designkit.ledger.functions import total
 from designkit.ledger.ledger import Ledger
 from designkit.ledger.scope import Scope
+from designkit.ledger.traced import Num, value_of
 from designkit.stages.design import Duty
-from designkit.stages.line.pipework import Line
 from designkit.stages.pumps.checks import check_npsh
 from designkit.stages.pumps.drive import DriveTrain
 from designkit.stages.pumps.duty import crossing, meet, shaft_power
@@ -27,27 +27,26 @@ class _Stage(NamedTuple):
     flow: Entry
     ratio: Entry
     efficiency: Entry | None
-    power: Entry
+    power: Num
 
 
 def record_profile(
-    study: Study, pumps: PumpSet, line: Line, duty: Duty, train: DriveTrain, scope: Scope
+    study: Study, pumps: PumpSet, duty: Duty, train: DriveTrain, scope: Scope
 ) -> Duty:
     """Record `profile_energy`, and give the duty with the hours that the pumps really run."""
-    assert study.throughput is not None and duty.electric_power is not None
     scope = scope.within(topic="load")
     scope.note("staging")
     grid, hours, energies = scope.grid("staging"), [], []
     whole = _Stage(
         pumps.count.parallel, duty.flow, duty.speed_ratio, duty.efficiency, duty.electric_power
     )
-    for number, load in enumerate(study.throughput.profile, 1):
+    for number, load in enumerate(study.service.profile, 1):
         prefix, stage = f"{scope.prefix}.load.{number}", whole
-        if strings := _best_strings(study, pumps, line, duty, train, load):
+        if strings := _best_strings(study, pumps, duty, train, load):
             title = scope.text("working", design=scope.subject, number=number)
             sheet = study.ledger.section("iterations", in_report=False)
             working = sheet.case(f"{prefix}.step", title, "pump")
-            stage = _stage(study, pumps, line, duty, train, load, strings, working) or whole
+            stage = _stage(study, pumps, duty, train, load, strings, working) or whole
         row = grid.row(prefix, str(number), tag=str(number))
         needed = row.add("flow", load.flow, m.FLOW)
         row.add("strings", stage.strings, m.COUNT)
@@ -62,17 +61,16 @@ def record_profile(
 
 
 def _best_strings(
-    study: Study, pumps: PumpSet, line: Line, duty: Duty, train: DriveTrain, load: Load
+    study: Study, pumps: PumpSet, duty: Duty, train: DriveTrain, load: Load
 ) -> int | None:
     """How many strings use least energy, or None where the design duty serves best."""
-    assert duty.electric_power is not None
     holds_flow = pumps.arrangement.control in ("vfd", "throttle") and load.flow.si < duty.flow.si
     energies: dict[int | None, float] = {}
     if not holds_flow:
-        energies[None] = duty.electric_power.si / duty.flow.si
+        energies[None] = value_of(duty.electric_power) / duty.flow.si
     for strings in range(1, pumps.arrangement.parallel + holds_flow):
         draft = Ledger().section("pump")
-        stage = _stage(study, pumps, line, duty, train, load, strings, draft)
+        stage = _stage(study, pumps, duty, train, load, strings, draft)
         if stage and not draft.ledger.failures():
             energies[strings] = stage.power.si / stage.flow.si
     return min(energies, key=energies.__getitem__, default=None)
@@ -81,7 +79,6 @@ def _best_strings(
 def _stage(
     study: Study,
     pumps: PumpSet,
-    line: Line,
     duty: Duty,
     train: DriveTrain,
     load: Load,
@@ -89,10 +86,8 @@ def _stage(
     scope: Scope,
 ) -> _Stage | None:
     count = scope.solver("parallel", strings, m.COUNT, Text("load.least_energy"))
-    pumps, control = (
-        replace(pumps, count=replace(pumps.count, parallel=count)),
-        pumps.arrangement.control,
-    )
+    pumps = replace(pumps, count=replace(pumps.count, parallel=count))
+    line, control = pumps.line, pumps.arrangement.control
     if control in ("vfd", "throttle"):
         meeting = meet(study, pumps, line, load.flow, scope)
     elif meeting := crossing(replace(duty.running, bank=pumps.bank), line, scope):

@@ -104,8 +104,7 @@ def largest_flow(
     tolerance: float,
 ) -> Num | None:
     """The largest flow that leaves something to `spare`, or None if no flow does."""
-    assert study.throughput is not None
-    design = study.throughput.flow
+    design = study.service.flow
     flows = design.si * _TRIALS
     fitting = np.flatnonzero(bare_spare(flows) > 0)
     if not len(fitting) or fitting[-1] == len(flows) - 1:
@@ -128,7 +127,6 @@ def record(study: Study, scope: Scope) -> None:
     limits = Limits.of(study)
     if limits is None:
         return
-    assert study.throughput is not None
     scope.heading("capacity")
     scope.note("capacity")
     if study.project.line.max_pressure is None:
@@ -139,4 +137,4 @@ def record(study: Study, scope: Scope) -> None:
         return
     capacity = scope.add("capacity", found, m.FLOW, headline=True)
     scope.label("binding_limit", limits.binding(value_of(capacity)))
-    scope.check("capacity", capacity, low=study.throughput.flow)
+    scope.check("capacity", capacity, low=study.service.flow)

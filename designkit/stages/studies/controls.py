@@ -9,7 +9,7 @@ from designkit.ledger.scope import Scope
 from designkit.project.schema.alternatives import Control
 from designkit.stages.costing import quantities
 from designkit.stages.costing.quantities import Purchase
-from designkit.stages.design import Design
+from designkit.stages.design import Design, Duty
 from designkit.stages.pumps.checks import check_npsh, record_duty
 from designkit.stages.pumps.duty import meet
 from designkit.stages.pumps.sets import PumpSet
@@ -34,8 +34,8 @@ def record(study: Study, basis: Basis) -> None:
         _drop_checks(ledger)
         if failed := ledger.failures():
             scope.note("impossible", control=name, requirement=failed[0].requirement)
-        else:
-            _compare(study, basis, design, working.prefix, grid.row(key, name))
+        elif design.duty:
+            _compare(study, basis, design, design.duty, working.prefix, grid.row(key, name))
 
 
 def _drop_checks(ledger: Ledger) -> None:
@@ -47,25 +47,22 @@ def _drop_checks(ledger: Ledger) -> None:
 
 def _under(study: Study, basis: Basis, control: Control, scope: Scope) -> Design:
     """The design with another control, and its duty if it has one."""
-    like, count = basis.design.arrangement, basis.design.count
-    assert like and count and study.throughput
-    like = replace(like, control=control)
+    like, count = replace(basis.duty.arrangement, control=control), basis.duty.count
     design = Design(control, "", None, like, basis.line, count=count)
-    pumps = PumpSet(like, count, basis.duty.running.bank.curves)
+    pumps = PumpSet(like, count, basis.duty.running.bank.curves, basis.line)
     wanted = study.result(basis.design, "wanted_flow")
-    wanted = study.throughput.flow if wanted is None else wanted
+    wanted = study.service.flow if wanted is None else wanted
     if meeting := meet(study, pumps, basis.line, wanted, scope):
-        hours = scope.add("hours", study.throughput.daily_volume / meeting.flow, m.HOURS)
+        hours = scope.add("hours", study.service.daily_volume / meeting.flow, m.HOURS)
         design.duty, train = record_duty(study, design, pumps, meeting, hours, scope)
         check_npsh(study, basis.line, meeting, scope)
-        if train and study.throughput.profile:
-            design.duty = record_profile(study, pumps, basis.line, design.duty, train, scope)
+        if train and study.service.profile:
+            design.duty = record_profile(study, pumps, design.duty, train, scope)
     return design
 
 
-def _compare(study: Study, basis: Basis, design: Design, key: str, row: Scope) -> None:
-    duty, costs = design.duty, basis.costs
-    assert duty is not None
+def _compare(study: Study, basis: Basis, design: Design, duty: Duty, key: str, row: Scope) -> None:
+    costs = basis.costs
     row.add("ratio", duty.speed_ratio, m.SHARE)
     row.add("pump_head", duty.head, m.HEAD)
     row.add("efficiency", duty.efficiency, m.SHARE)

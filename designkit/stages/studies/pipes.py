@@ -17,7 +17,7 @@ from designkit.stages.costing.model import plain_costs
 from designkit.stages.costing.quantities import Purchase
 from designkit.stages.line.pipework import Line
 from designkit.stages.line.sections import on_pipe
-from designkit.stages.optimize.brief import draft_of, named_pipes
+from designkit.stages.optimize.brief import named_pipes
 from designkit.stages.optimize.line_model import LineModel, lines_on
 from designkit.stages.studies.basis import Basis, open_study, yearly_energy
 from designkit.stages.study import Study
@@ -83,7 +83,7 @@ def _options(study: Study, basis: Basis) -> list[_Option]:
         or (basis.line.liquid.is_water and pipe.material not in materials)
         if 1 / _REACH < pipe.bore / bore < _REACH
     ]
-    draft, duty = draft_of(study), basis.duty
+    draft, duty = study.draft(), basis.duty
     lines, costs = lines_on(draft, pipes), plain_costs(draft)
     if not (lines and costs):
         return []
@@ -109,9 +109,8 @@ def _options(study: Study, basis: Basis) -> list[_Option]:
 
 def _in_pipe(study: Study, basis: Basis, pipe: Pipe, row: Scope) -> tuple[Line, Num, Num, Entry]:
     """The line, its highest velocity and its head at the duty flow, and what its energy costs."""
-    assert study.line is not None
     working, duty = row.working_row("step"), basis.duty
-    line = on_pipe(study, study.line, pipe, working)
+    line = on_pipe(study, study.legs[0].line, pipe, working)
     state = line.at(duty.flow, working)
     scale = working.add("head_ratio", np.maximum(state.head, 0) / duty.state.head, m.NUMBER)
     energy = working.add("energy", scale * yearly_energy(study, basis.design.key, duty), m.ENERGY)

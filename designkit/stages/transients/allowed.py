@@ -8,7 +8,7 @@ from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Constant, Num
 from designkit.stages.study import Study
-from designkit.stages.surge import allowed_share
+from designkit.stages.surge.pressures import allowed_share
 from designkit.stages.transients.subject import Subject
 from designkit.text import Text
 from designkit.transient.sizing import Limits

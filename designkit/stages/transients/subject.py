@@ -9,7 +9,7 @@ from designkit.equations.transient import motor_inertia, pump_inertia
 from designkit.ledger.entries import Entry, Origin, Shown
 from designkit.ledger.functions import plain
 from designkit.ledger.scope import Scope
-from designkit.stages.design import Design, HandSurge
+from designkit.stages.design import Design, Duty, HandSurge
 from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.study import Study
 from designkit.transient import model
@@ -33,14 +33,14 @@ class Subject:
 
 
 def describe(study: Study, design: Design | None, surge: HandSurge, scope: Scope) -> Subject:
-    line = design.line if design else study.line
-    state = design.duty.state if design and design.duty else study.state
-    assert line is not None and state is not None
+    duty = design.duty if design else None
+    running = duty or study.legs[0]
+    line, state = running.line, running.state
     bare, flows = plain(line), plain(state)
     liquid = bare.liquid
     if liquid.vapor_pressure is None:
         scope.note("no_vapor_pressure", caution=True)
-    station = _station(study, design, scope) if design else _assumed_station(flows, scope)
+    station = _station(study, duty, scope) if duty else _assumed_station(flows, scope)
     speeds = [speed.si for speed in surge.wave_speeds]
     system = System(
         model.Liquid(
@@ -81,14 +81,13 @@ def _assumed_station(state: LineState, scope: Scope) -> Station | None:
     return Station(head, (ASSUMED_EFFICIENCY,), 1.5 * state.flow, rated_speed=1.0, inertia=0.0)
 
 
-def _station(study: Study, design: Design, scope: Scope) -> Station:
+def _station(study: Study, duty: Duty, scope: Scope) -> Station:
     """The catalogue's curves, scaled to pass through the duty point.
 
     That carries over a trimmed impeller and any correction for viscosity. Unlike pumps are all
     taken as the first.
     """
-    arrangement, duty = design.arrangement, design.duty
-    assert arrangement is not None and duty is not None
+    arrangement = duty.arrangement
     curves = fit(arrangement.pump)
     speed, share = 1.0 if arrangement.control == "trim" else duty.speed_ratio.si, duty.position.si
     last_flow = duty.flow.si / (arrangement.parallel * speed * share)
@@ -109,7 +108,7 @@ def _station(study: Study, design: Design, scope: Scope) -> Station:
         ),
         last_flow=last_flow,
         rated_speed=2 * math.pi * arrangement.pump.speed,
-        inertia=_inertia(study, design, scope).si,
+        inertia=_inertia(study, duty, scope).si,
         series=arrangement.series,
         parallel=arrangement.parallel,
         speed_ratio=speed,
@@ -117,9 +116,8 @@ def _station(study: Study, design: Design, scope: Scope) -> Station:
     )
 
 
-def _inertia(study: Study, design: Design, scope: Scope) -> Entry:
-    arrangement, duty, count, line = design.arrangement, design.duty, design.count, design.line
-    assert arrangement and duty and count and line
+def _inertia(study: Study, duty: Duty, scope: Scope) -> Entry:
+    arrangement, count, line = duty.arrangement, duty.count, duty.line
     scope.heading("inertia")
     if study.project.simulation.inertia:
         return scope.add("inertia", study.inputs(study.project.simulation, "inertia"), m.INERTIA)
