@@ -10,8 +10,9 @@ import openpyxl
 import xlsxwriter
 
 from designkit.output.workbook import write_inputs
-from designkit.project.load import load, validate
+from designkit.project.load import load
 from designkit.project.schema import Project
+from designkit.project.validation import validate
 
 
 def _seconds(work: Callable[..., object], *arguments: object) -> float:

@@ -7,23 +7,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from designkit.catalog.estimates import completed
-from designkit.catalog.items import Pump, PumpPoint
+from designkit.catalog.items import Pump
+from designkit.equations.pumps import cubic
 
 MAX_DEGREE = 3
 
 
 @dataclass(frozen=True)
 class Polynomial:
-    """A cubic in x = flow / the pump's largest flow. Errors are in the curve's own SI unit."""
+    """A cubic in x = flow / the pump's largest flow. The error is in the curve's own SI unit."""
 
     coefficients: tuple[float, float, float, float]
-    rms_error: float
     max_error: float
 
     def __call__(self, x: Any) -> Any:
-        c0, c1, c2, c3 = self.coefficients
-        return c0 + x * (c1 + x * (c2 + x * c3))
+        return cubic(self.coefficients, x)
 
 
 @dataclass(frozen=True)
@@ -64,19 +62,6 @@ def fit(pump: Pump) -> PumpCurves:
     )
 
 
-def from_rated_point(
-    id: str,
-    speed: float,
-    flow: float,
-    head: float,
-    efficiency: float | None = None,
-    npshr: float | None = None,
-    **details: Any,
-) -> Pump:
-    """An `estimated` pump whose best point is the rated one. `details` are other Pump fields."""
-    return completed(Pump(id, speed, (PumpPoint(flow, head, efficiency, npshr),), **details))
-
-
 def least_squares(series: list[tuple[float, float]], max_flow: float) -> Polynomial:
     """The polynomial of the highest degree, up to 3, that the (flow, value) pairs determine."""
     powers, inverse = _design(tuple(round(flow / max_flow, 14) for flow, _ in series))
@@ -86,8 +71,7 @@ def least_squares(series: list[tuple[float, float]], max_flow: float) -> Polynom
     coefficients[abs(coefficients) < 1e-11 * abs(coefficients).max()] = 0
     errors = (powers @ coefficients - values).tolist()
     c0, c1, c2, c3 = [*coefficients.tolist(), 0.0, 0.0, 0.0][:4]
-    mean_square = sum(error**2 for error in errors) / len(errors)
-    return Polynomial((c0, c1, c2, c3), mean_square**0.5, max(map(abs, errors)))
+    return Polynomial((c0, c1, c2, c3), max(map(abs, errors)))
 
 
 @lru_cache(maxsize=64)

@@ -19,7 +19,6 @@ class Material:
     aged_roughness: float
     hazen_williams_c: float
     elastic_modulus: float
-    poisson: float
     derating: tuple[tuple[float, float], ...]
     max_velocity: float
     source: str
@@ -47,10 +46,6 @@ class Pipe:
     price: float | None
     source: str
     name: str
-
-    @property
-    def wall_area(self) -> float:
-        return math.pi * (self.outer_diameter - self.wall) * self.wall
 
 
 @dataclass(frozen=True)

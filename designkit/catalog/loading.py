@@ -20,6 +20,7 @@ from designkit.catalog.items import (
     Pump,
     PumpPoint,
 )
+from designkit.equations.hydraulics import true_bore
 
 
 @cache
@@ -27,7 +28,7 @@ def shipped() -> Catalog:
     """The catalogue that comes with designkit. It is shared, so it cannot be changed."""
     pumps = [*map(_usable, printed_ratings()), *_measured_pumps(), *generic_pumps()]
     pipes = [
-        Pipe(**row, bore=round(row["outer_diameter"] - 2 * row["wall"], 9), price=None)
+        Pipe(**row, bore=round(true_bore(row["outer_diameter"], row["wall"]), 9), price=None)
         for row in tables.read("pipes")
     ]
     return Catalog(

@@ -6,8 +6,9 @@ import numpy as np
 
 from designkit.catalog.estimates import merged
 from designkit.catalog.items import Pump, PumpPoint
+from designkit.equations.constants import GRAVITY
 
-TEST_WATER_WEIGHT = 998.2 * 9.80665
+TEST_WATER_WEIGHT = 998.2 * float(GRAVITY)
 
 
 def implied_efficiencies(pump: Pump) -> list[tuple[float, float]]:

@@ -14,6 +14,7 @@ from designkit.catalog import tables
 from designkit.catalog.curves import fit
 from designkit.catalog.items import Material, Pipe, Pump
 from designkit.catalog.power import TEST_WATER_WEIGHT
+from designkit.equations.hydraulics import wall_area
 from designkit.units import measures as m
 
 # A pump's power is the shaft's, on water, at its best point; a pipe's mass is that of one metre.
@@ -88,7 +89,8 @@ class PriceList:
         """The user's price for the supply of a metre, or else the indicative one."""
         if pipe.price is not None:
             return pipe.price
-        return self.material_law("pipe", material).at(material.density * pipe.wall_area)
+        mass = material.density * wall_area(pipe.bore, pipe.wall)
+        return self.material_law("pipe", material).at(mass)
 
     def material_law(self, item: str, material: Material) -> PriceLaw:
         """The law of `pipe` or `laying`. A project's own material is priced as steel."""

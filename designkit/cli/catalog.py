@@ -101,7 +101,8 @@ def show(
 
 
 def _study(project: Path | None, language: Language) -> "Study":
-    from designkit.project.load import load, validate
+    from designkit.project.load import load
+    from designkit.project.validation import validate
     from designkit.stages.study import Study
 
     if project is None:

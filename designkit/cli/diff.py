@@ -27,12 +27,12 @@ def diff(
 
     Each revision is a folder, a TOML file or a workbook. --set changes the later one.
     """
-    from designkit.cli.summary import main_keys
     from designkit.output import diff as compare
+    from designkit.output.key_figures import all_keys
 
     old, new = _study(before, []), _study(after or before, changes or [])
     words = new.display.text
-    moved, main = compare.result_changes(old, new), main_keys(old) | main_keys(new)
+    moved, main = compare.result_changes(old, new), all_keys(old) | all_keys(new)
     listed = [change for change in moved if everything or change.key in main]
     parts = {
         "inputs": compare.input_changes(old, new),

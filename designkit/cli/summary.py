@@ -7,45 +7,23 @@ from designkit.api import Result
 from designkit.cli.terminal import say, show_files, show_notices
 from designkit.ledger.blocks import Label
 from designkit.ledger.entries import Check, Entry, Status
+from designkit.output import key_figures
+from designkit.stages.design import Design
 from designkit.stages.study import Study
 from designkit.text import Text
 
-_PROJECT_FIGURES = ("population.design", "demand.design_flow")
-_LINE_FIGURES = ("system.total_head", "line.arrival_pressure", "line.capacity")
-_DESIGN_FIGURES = (
-    "pump",
-    "control",
-    "discharge.pipe",
-    "flow",
-    "head",
-    "efficiency",
-    "annual_energy",
-    "capex",
-    "life_cycle_cost",
-)
-_ALSO_MAIN = (
-    "decision.winner",
-    "system.friction_loss",
-    "system.hydraulic_power",
-    "system.npsh_available",
-    "line.min_pressure",
-    "surge.head_rise",
-)
 _STYLES = {Status.FAIL: "bold red", Status.WARN: "yellow"}
 
 
 def show_summary(study: Study, result: Result) -> None:
-    words, values = study.display.text, study.ledger.values
+    words = study.display.text
     if name := study.project.project.name:
         say((name, "bold"))
-    figures = (*_PROJECT_FIGURES, *(_LINE_FIGURES if study.keeps_the_line else ()))
-    _show_figures(study, [values[key] for key in figures if key in values])
+    _show_figures(study, key_figures.of_the_project(study, key_figures.TERMINAL))
     if design := study.recommended:
         say()
         say((words(Text("cli.recommended", design=design.title)), "bold green"))
-        keys = [f"{design.key}.{name}" for name in _DESIGN_FIGURES]
-        known: dict[str, Entry | Label] = {**values, **study.ledger.labels}
-        _show_figures(study, [known[key] for key in keys if key in known])
+        _show_figures(study, key_figures.of_a_design(study, design, key_figures.TERMINAL))
     elif study.designs and not any(map(study.is_feasible, study.designs)):
         say()
         say((words(Text("cli.none_passes")), "bold red"))
@@ -56,13 +34,6 @@ def show_summary(study: Study, result: Result) -> None:
     if result.files:
         say()
         show_files(result.files.values(), study.display.language)
-
-
-def main_keys(study: Study) -> set[str]:
-    """The results that an engineer looks at first, for every design."""
-    names = (*_DESIGN_FIGURES, "npv", "irr", "score")
-    designs = (f"{design.key}.{name}" for design in study.designs for name in names)
-    return {*_PROJECT_FIGURES, *_LINE_FIGURES, *_ALSO_MAIN, *designs}
 
 
 def _show_figures(study: Study, entries: Sequence[Entry | Label]) -> None:
@@ -86,20 +57,17 @@ def _show_checks(study: Study) -> None:
 def show_findings(study: Study) -> None:
     """The checks that fail, then those that warn. What several designs share is told once."""
     display, winner = study.display, study.recommended
-    titles = {f"{design.key}.": design.title for design in study.designs}
     for status, style in _STYLES.items():
-        alike: dict[tuple[bool, str], list[tuple[str, Check]]] = {}
+        alike: dict[str, list[tuple[Design | None, Check]]] = {}
         for check in study.ledger.checks.values():
             if check.status is status:
-                owner = next((key for key in titles if check.id.startswith(key)), "")
-                name = bool(owner), check.id.removeprefix(owner)
-                alike.setdefault(name, []).append((owner, check))
-        word = display.text(Text(f"status.{status}"))
+                design = study.design_of(check.id)
+                name = check.id.removeprefix(design.key) if design else check.id
+                alike.setdefault(name, []).append((design, check))
         for found in alike.values():
-            found.sort(key=lambda pair: not (winner and pair[0] == f"{winner.key}."))
-            (_, check), *others = found
+            (_, check), *others = sorted(found, key=lambda pair: pair[0] is not winner)
             message = display.message(check)
-            if others:
-                designs = [titles[owner] for owner, _ in others]
-                message += " " + display.text(Text("cli.likewise", designs=designs))
+            if titles := [design.title for design, _ in others if design]:
+                message += " " + display.text(Text("cli.likewise", designs=titles))
+            word = display.text(status.label)
             say((f"{word}: ", style), message, (f" [{check.id}]", "dim"), indent=2)

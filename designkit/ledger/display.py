@@ -126,6 +126,15 @@ class Display:
                 return ", ".join(map(self.text, value))
         return "" if value is None else str(value)
 
+    def about(self, subject: object, term: Text) -> str:
+        """A label after what it belongs to, if anything: "Pump A · Head"."""
+        return " · ".join(filter(None, (self.text(subject), self.text(term))))
+
+    def heading(self, title: object, measure: Measure | None) -> str:
+        """Of a column or an axis: "Flow (L/s)"."""
+        unit = self.unit_label(self.unit(measure).text) if measure else ""
+        return f"{self.text(title)} ({unit})" if unit else self.text(title)
+
     def limits(self, check: Check) -> str:
         """A live check's limits, such as "≥ 0.5 m/s"."""
         if check.value is None:
@@ -151,9 +160,7 @@ class Display:
 
     def message(self, check: Check) -> str:
         """A check in words: what was required, what was found, and what to change."""
-        required = self.text(check.requirement)
-        if check.subject:
-            required = f"{self.text(check.subject)} · {required}"
+        required = self.about(check.subject, check.requirement)
         if check.value is not None:
             required += f": {self.text(check.value)} ({self.limits(check)})"
         advice = check.advice if check.status in (Status.WARN, Status.FAIL) else None

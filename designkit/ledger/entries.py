@@ -29,12 +29,20 @@ class Origin(StrEnum):
     CATALOG = "catalog"
     ESTIMATE = "estimate"
 
+    @property
+    def label(self) -> Text:
+        return Text(f"origin.{self}")
+
 
 class Status(StrEnum):
     PASS = "pass"
     WARN = "warn"
     FAIL = "fail"
     SKIPPED = "skipped"
+
+    @property
+    def label(self) -> Text:
+        return Text(f"status.{self}")
 
 
 class Shown(NamedTuple):

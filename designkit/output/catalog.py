@@ -42,10 +42,7 @@ class Listing:
 
 
 def _heading(display: Display, name: str) -> str:
-    label = display.text(Text(f"catalog.column.{name}"))
-    if name not in _MEASURES:
-        return label
-    return f"{label} ({display.unit_label(display.unit(_MEASURES[name]).text)})"
+    return display.heading(Text(f"catalog.column.{name}"), _MEASURES.get(name))
 
 
 def _shown(display: Display, name: str, cell: Cell) -> str:

@@ -43,15 +43,14 @@ def result_changes(old: Study, new: Study) -> list[Change]:
     for key, before, after in _paired(old.ledger.labels, new.ledger.labels):
         was, now = (display.text(label.words) if label else ABSENT for label in (before, after))
         if was != now:
-            designs = (d for d in (*new.designs, *old.designs) if key.startswith(f"{d.key}."))
-            subject = next((design.title for design in designs), None)
-            label = _about(subject, display.text((after or before).term), display)
+            design = new.design_of(key) or old.design_of(key)
+            label = display.about(design and design.title, (after or before).term)
             changes.append(Change(key, label, was, now))
     for key, before, after in _paired(old.ledger.values, new.ledger.values):
         entry = before if after is None else after
         is_same = before is not None and after is not None and _is_close(before.si, after.si)
         if not (entry.is_step or is_same):
-            label = _about(entry.subject, display.text(entry.term), display)
+            label = display.about(entry.subject, entry.term)
             changes.append(Change(key, label, *_movement(before, after, display)))
     return changes
 
@@ -63,18 +62,14 @@ def check_changes(old: Study, new: Study) -> list[Change]:
         statuses = {check.status if check else None for check in pair}
         if len(statuses) > 1 and statuses != {None, Status.PASS}:
             check = pair[1] or pair[0]
-            was, now = (display.text(Text(f"status.{c.status}")) if c else ABSENT for c in pair)
-            label = _about(check.subject, display.text(check.requirement), display)
+            was, now = (display.text(c.status.label) if c else ABSENT for c in pair)
+            label = display.about(check.subject, check.requirement)
             changes.append(Change(key, label, was, now))
     return changes
 
 
 def _paired(old: dict[str, Any], new: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:
     return ((key, old.get(key), new.get(key)) for key in {**new, **old})
-
-
-def _about(subject: object, label: str, display: Display) -> str:
-    return f"{display.text(subject)} · {label}" if subject else label
 
 
 def _is_close(one: float, other: float) -> bool:
@@ -170,8 +165,6 @@ def _as_typed(field: FieldSpec, value: Any, display: Display) -> str:
         decimals = None if "e" in digits else len(digits.partition(".")[2])
         number = display.number(value.number, value.measure, decimals)
         return f"{number} {display.unit_label(value.unit)}".strip()
-    if isinstance(value, bool):
-        return display.text(Text("audit.yes" if value else "audit.no"))
-    if field.kind == "choice" and value is not None:
+    if field.kind in ("choice", "flag") and value is not None:
         return display.text(field.choice_label(value))
     return display.text(value) or ABSENT

@@ -42,7 +42,7 @@ def explain(
         sides = (entry, check.value, check.low, check.high)
         nodes = (node for side in sides if isinstance(side, Traced) for node in side.nodes())
         named = list(dict.fromkeys(node for node in nodes if isinstance(node, Entry)))
-        title = f"{display.text(Text(f'status.{check.status}'))}: {display.message(check)}"
+        title = f"{display.text(check.status.label)}: {display.message(check)}"
         yield Branch("", "│ " if named else "  ", title, key, _cited(study, check.source))
         yield from _branches(study, _children(named, "", 1), cells, depth)
     elif entry is not None:
@@ -104,7 +104,7 @@ def _details(study: Study, entry: Entry) -> list[str]:
     if entry.kind is Kind.SOLVER:
         lines.append(display.text(Text("audit.solver", method=entry.remark)))
     elif entry.origin is not None:
-        origin = display.text(Text(f"origin.{entry.origin}"))
+        origin = display.text(entry.origin.label)
         if entry.amount is not None and entry.amount.unit != display.unit(entry.measure).text:
             number = display.number(entry.amount.number)
             origin += f" ({number} {display.unit_label(entry.amount.unit)})"

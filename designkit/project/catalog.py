@@ -9,6 +9,7 @@ from designkit.catalog import Catalog, Fitting, Material, Pipe, Pump, PumpPoint,
 from designkit.catalog.checks import check_pump
 from designkit.catalog.estimates import completed
 from designkit.catalog.power import with_efficiency
+from designkit.equations.hydraulics import true_bore
 from designkit.errors import InputError, Problem
 from designkit.ledger.display import Display
 from designkit.project.schema import Project
@@ -138,5 +139,5 @@ def _pipe(row: OwnPipe, known: Pipe | None) -> Pipe:
     else:
         named = {"family": row.material, "name": row.id, "nominal": given["outer_diameter"]}
         given = named | {"price": None} | given
-    given |= {"bore": given["outer_diameter"] - 2 * given["wall"], "source": OWN_SOURCE}
+    given |= {"bore": true_bore(given["outer_diameter"], given["wall"]), "source": OWN_SOURCE}
     return Pipe(**given)

@@ -11,16 +11,14 @@ from typing import Any
 
 from designkit.errors import InputError, Refusal, refuse
 from designkit.project.attachments import Attachments, collect, missing, unpack
-from designkit.project.files import OTHER_SPREADSHEETS, WORKBOOK_SUFFIXES
 from designkit.project.overrides import Overrides, override
 from designkit.project.places import Places
 from designkit.project.schema import Project
 from designkit.project.tables import TableReader
 from designkit.project.toml import read_toml
 from designkit.project.validation import validate
+from designkit.project.xlsx import OTHER_SPREADSHEETS, WORKBOOK_SUFFIXES
 from designkit.text import Text
-
-__all__ = ["Loaded", "load", "validate"]
 
 PROJECT_FILE = "project.toml"
 _NOT_PROJECTS = (".csv", ".json", ".pdf", ".html", ".inp", ".docx")

@@ -8,8 +8,8 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
+from designkit.arrays import Floats
 from designkit.errors import Refusal
 
 if TYPE_CHECKING:
@@ -23,7 +23,6 @@ MAX_GAP = 100.0
 _EQUATORIAL_RADIUS = 6378137.0
 _ECCENTRICITY_SQUARED = 6.69437999014e-3
 
-Floats = NDArray[np.float64]
 _Point = tuple[str, str, str]
 
 

@@ -16,7 +16,7 @@ from designkit.project.references import reference_problems
 from designkit.project.schema.base import Table, join
 from designkit.project.schema.fields import FieldSpec, fields
 from designkit.project.schema.root import FORMAT, Project
-from designkit.project.spelling import nearest, plain
+from designkit.project.spelling import nearest, plain, yes_or_no
 from designkit.text import LANGUAGES, Text, messages
 
 T = TypeVar("T", bound=Table)
@@ -25,8 +25,6 @@ T = TypeVar("T", bound=Table)
 TableFiles = Callable[[str, type[Table], Any, str], list[Any]]
 
 _CONTROL = re.compile("[\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ud800-\\udfff]")
-_TRUE = ("true", "yes", "si", "verdadero", "1")
-_FALSE = ("false", "no", "falso", "0")
 
 
 def validate(raw: Mapping[str, Any], table_files: TableFiles | None = None) -> Project:
@@ -151,10 +149,10 @@ def _tidied(field: FieldSpec, typed: Any) -> Any:
     match field.kind:
         case "choice":
             return _chosen(field, typed)
-        case "flag" if not isinstance(typed, bool):
-            if plain(str(typed)) not in _TRUE + _FALSE:
+        case "flag":
+            if (flag := yes_or_no(typed)) is None:
                 raise Refusal("reading.needs_flag", typed=typed)
-            return plain(str(typed)) in _TRUE
+            return flag
         case "text":
             return _words(typed)
         case "list":

@@ -70,6 +70,13 @@ class Duty:
     motors: tuple[Motors, ...] = ()
 
 
+class PumpDuty(NamedTuple):
+    flow: float
+    head: float
+    speed: float
+    shaft_power: float | None
+
+
 class SurgeLimit(NamedTuple):
     name: str
     value: Entry
@@ -156,6 +163,19 @@ class Design:
     @property
     def key(self) -> str:
         return f"alt.{self.id}"
+
+    @property
+    def each_pump(self) -> PumpDuty:
+        """One running pump's part of the duty, for a design of like pumps that can run."""
+        like, duty = self.arrangement, self.duty
+        assert like and duty
+        shaft = duty.shaft_power
+        return PumpDuty(
+            flow=duty.flow.si / like.parallel,
+            head=duty.head.si / like.series,
+            speed=like.pump.speed * (duty.speed_ratio.si if like.control == "vfd" else 1),
+            shaft_power=None if shaft is None else shaft.si / (like.series * like.parallel),
+        )
 
     @property
     def parts(self) -> "tuple[Design, ...]":

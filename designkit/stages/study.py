@@ -109,8 +109,7 @@ class Study:
 
     @cached_property
     def display(self) -> Display:
-        about = self.project.project
-        return Display(about.language, about.units, about.currency, about.unit_overrides)
+        return self.project.project.display
 
     @property
     def keeps_the_line(self) -> bool:
@@ -142,6 +141,10 @@ class Study:
         draft.inputs = Inputs(self.project, draft.ledger)
         draft.inputs.atmosphere = self.inputs.atmosphere
         return draft
+
+    def design_of(self, key: str) -> Design | None:
+        """The design that a result, a check or a case belongs to."""
+        return next((d for d in self.designs if f"{key}.".startswith(f"{d.key}.")), None)
 
     def is_feasible(self, design: Design) -> bool:
         return not self.ledger.failures(f"{design.key}.")

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from designkit.catalog import Pump, PumpPoint, shipped
-from designkit.catalog.curves import fit, from_rated_point
-from designkit.catalog.estimates import efficiency_share
+from designkit.catalog.curves import fit
+from designkit.catalog.estimates import completed, efficiency_share
 from designkit.catalog.generic import minimum_efficiency, specific_speed
 from designkit.catalog.prices import assumed_exchange_rate, indicative_prices
 
@@ -23,7 +23,7 @@ def test_the_fit_and_its_errors_equal_numpy_polyfit():
     errors = np.polyval(expected, flows / flows.max()) - heads
     head = fit(pump).head
     assert head.coefficients == approx(expected[::-1])
-    assert (head.rms_error, head.max_error) == approx((errors.std(), abs(errors).max()))
+    assert head.max_error == approx(abs(errors).max())
 
 
 def test_a_zero_npshr_at_shut_off_is_left_out():
@@ -42,7 +42,7 @@ def test_curves_on_their_own_flows_end_with_the_shortest():
 
 
 def test_a_rated_point_gives_epanets_one_point_curve():
-    pump = from_rated_point("p", 29, flow=0.05, head=30, efficiency=0.75, npshr=3)
+    pump = completed(Pump("p", 29, (PumpPoint(flow=0.05, head=30, efficiency=0.75, npshr=3),)))
     curves = fit(pump)
     rated = 0.05 / curves.max_flow
     assert pump.estimated

@@ -7,7 +7,7 @@ import pytest
 
 from designkit import pipeline
 from designkit.errors import InputError
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.decision import recommendation
 from designkit.stages.design import Design
 from designkit.stages.study import Study

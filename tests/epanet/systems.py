@@ -7,7 +7,7 @@ from functools import cache
 from fluids import friction_factor
 
 from designkit.pipeline import calculate
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 
 SEEDS = range(200)

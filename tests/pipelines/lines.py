@@ -5,7 +5,7 @@ import math
 from fluids.friction import Colebrook
 
 from designkit.pipeline import calculate
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 
 G = 9.80665

@@ -13,7 +13,8 @@ from designkit.output.figures import Pictures
 from designkit.output.report import write_report
 from designkit.output.report.document import Document
 from designkit.output.report.writer import Writer
-from designkit.project.load import load, validate
+from designkit.project.load import load
+from designkit.project.validation import validate
 from designkit.resources import EXAMPLES
 from designkit.stages.study import Study
 

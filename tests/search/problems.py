@@ -7,7 +7,7 @@ import numpy as np
 from designkit import pipeline
 from designkit.catalog import shipped
 from designkit.catalog.curves import fit
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.search.assess import assess
 from designkit.search.exact import exhaust
 from designkit.search.problem import Candidates

@@ -1,7 +1,7 @@
 """Small projects for the tests of the stages."""
 
 from designkit.pipeline import calculate
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 
 # head = 60 − 2000 flow², efficiency peaks at 80 % at 0.1 m³/s, and NPSHr is 3 m.

@@ -8,7 +8,7 @@ from designkit.errors import InputError
 from designkit.ledger.entries import Status
 from designkit.output.results import results
 from designkit.pipeline import calculate
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 from tests.stages.projects import PARABOLA, ledger_of, main, statuses_of, values_of
 

@@ -5,7 +5,7 @@ import pytest
 from designkit.catalog import shipped
 from designkit.errors import InputError
 from designkit.pipeline import calculate
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.catalog_names import find_fitting, find_pipes
 from designkit.stages.study import Study
 

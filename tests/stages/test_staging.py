@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from designkit.pipeline import calculate
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 from tests.spreadsheets import assert_live
 from tests.stages.projects import PARABOLA, main, values_of

@@ -13,7 +13,7 @@ from designkit.errors import InputError
 from designkit.ledger.blocks import Chart, Note, walk
 from designkit.ledger.entries import Kind
 from designkit.pipeline import calculate
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 from tests.spreadsheets import assert_live
 

@@ -6,7 +6,8 @@ import openpyxl
 
 from designkit import pipeline
 from designkit.output.workbook import write_workbook
-from designkit.project.load import load, validate
+from designkit.project.load import load
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 from tests.spreadsheets import cell_at
 

@@ -9,7 +9,7 @@ import pytest
 from designkit.equations.constants import GRAVITY
 from designkit.ledger import functions as f
 from designkit.ledger.traced import lift, value_of
-from designkit.project.load import validate
+from designkit.project.validation import validate
 from designkit.stages.study import Study
 from designkit.text import Text
 from designkit.units import measures as m

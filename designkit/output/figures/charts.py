@@ -21,6 +21,7 @@ from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.display import Display
 from designkit.ledger.traced import value_of
 from designkit.output.figures import FONTS
+from designkit.output.thinning import extremes
 from designkit.text import Text
 from designkit.units.measures import CALENDAR_YEAR, COUNT, MONEY, YEARS
 
@@ -232,10 +233,5 @@ class _Drawing:
 
 
 def _thinned(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """A long series by the lowest and highest point of each stretch, so that no peak is lost."""
-    if len(x) <= _MOST_POINTS:
-        return x, y
-    stretches = np.array_split(np.arange(len(x)), _MOST_POINTS // 2)
-    extremes = (at[pick(y[at])] for at in stretches for pick in (np.argmin, np.argmax))
-    kept = sorted({0, len(x) - 1, *extremes})
+    kept = extremes(y, _MOST_POINTS)
     return x[kept], y[kept]

@@ -22,7 +22,7 @@ def write_compliance(writer: Writer) -> None:
     writer.paragraph(Text("report.compliance.lead"), "lead")
     groups: dict[str, list[list[Cell]]] = {"": []}
     for check in sorted(shown, key=lambda check: not writer.concerns(check.id)):
-        owner = next((d for d in study.designs if check.id.startswith(f"{d.key}.")), None)
+        owner = study.design_of(check.id)
         title = writer.text(owner.title) if owner else ""
         groups.setdefault(title, []).extend(_check_rows(writer, check, title))
     rows = [row for title, found in groups.items() for row in [[Cell(title)]] * bool(title) + found]
@@ -40,7 +40,7 @@ def _check_rows(writer: Writer, check: Check, group: str) -> list[list[Cell]]:
         Cell(writer.source(check.source) or "—"),
         Cell("—" if check.value is None else writer.value(check.value), "number"),
         Cell(writer.display.limits(check) or "—", "right"),
-        Cell(writer.text(Text(f"status.{check.status}")).replace(" ", "\xa0"), check.status.value),
+        Cell(writer.text(check.status.label).replace(" ", "\xa0"), check.status.value),
     ]
     remarks = writer.remarks(check)
     return [row, [Cell(remarks, "remark")]] if remarks else [row]

@@ -76,7 +76,7 @@ def _grouped(writer: Writer, singles: list[Single], given: bool) -> list[list[Ce
                     found.append(_entry_row(writer, entry, joined(writer.text(entry.term), member)))
             words = in_words(writer, table, spec) if used or table.typed(name) else ""
             if words and table.typed(name) == given:
-                named = writer.text(Text("origin.typed" if given else "origin.default"))
+                named = writer.text((Origin.TYPED if given else Origin.DEFAULT).label)
                 found.append(
                     [Cell(writer.text(spec.label)), Cell(), Cell(words, "right"), Cell(named)]
                 )
@@ -142,7 +142,7 @@ def _rows(writer: Writer, place: str, rows: Sequence[Table], title: str) -> None
         return
     used = {mark for column in columns for mark in column.marks}
     notes = [
-        Markup("<sup>{}</sup> {}.").format(mark, writer.text(Text(f"origin.{found}")))
+        Markup("<sup>{}</sup> {}.").format(mark, writer.text(found.label))
         for found, mark in _MARKS.items()
         if mark in used
     ]
@@ -226,7 +226,7 @@ def _in_lists(writer: Writer, singles: list[Single]) -> list[list[Cell]]:
     for key, reason in project.assumed.items():
         if not any(found.startswith(f"{key}.") for found in explained):
             value = writer.value(inputs[key]) if key in inputs else writer.say("basis.see_above")
-            because = joined(writer.text(Text("origin.assumed")), reason)
+            because = joined(writer.text(Origin.ASSUMED.label), reason)
             rows.append(
                 [Cell(place_name(writer, key)), Cell(), Cell(value, "right"), Cell(because)]
             )

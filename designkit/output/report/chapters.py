@@ -22,7 +22,7 @@ from designkit.output.report.parts import Figure, Title, Working, joined
 from designkit.output.report.tables import Column, sample, tabulate
 from designkit.output.report.workings import has_formula, origin, shape, working
 from designkit.output.report.writer import Writer
-from designkit.stages.design import Design
+from designkit.stages.study import Study
 from designkit.text import Text
 
 _MOST_FORMULAS_IN_A_COLUMN = 6
@@ -72,7 +72,7 @@ def _block(writer: Writer, block: Block, inside: bool) -> None:
 
 def _cases(writer: Writer, cases: list[Case], elsewhere: Sequence[Block]) -> None:
     """One case in full, and the headline results of all."""
-    worked = _worked(cases, writer.study.recommended)
+    worked = _worked(cases, writer.study)
     chapter = writer.chapters[-1]
     topic = chapter.subtitles[-1].text if chapter.subtitles else chapter.title
     title = Text("report.worked_case", title=worked.title) if cases[1:] else worked.title
@@ -97,11 +97,12 @@ def _cases(writer: Writer, cases: list[Case], elsewhere: Sequence[Block]) -> Non
     writer.add(*broken)
 
 
-def _worked(cases: list[Case], chosen: Design | None) -> Case:
+def _worked(cases: list[Case], study: Study) -> Case:
     """The recommended design's case or its pump's, or else the first that has results."""
+    chosen = study.recommended
     pump = chosen.arrangement.pump.id if chosen and chosen.arrangement else None
     for case in cases:
-        if chosen and (f"{case.key}.".startswith(f"{chosen.key}.") or case.title == pump):
+        if chosen and (study.design_of(case.key) is chosen or case.title == pump):
             return case
     return max(cases, key=lambda case: bool(headlines(case)))
 

@@ -62,8 +62,7 @@ def _contents(writer: Writer, design: Design) -> dict[str, dict[str, object]]:
     project, pump, liquid = writer.study.project, arrangement.pump, line.liquid
     running = arrangement.series * arrangement.parallel
     frequency, poles = pump.supply(project.station.mains)
-    ratio = duty.speed_ratio
-    shaft, supply = duty.shaft_power, project.electrical
+    each, supply = design.each_pump, project.electrical
     return {
         "service": {
             "project": project.project.name or None,
@@ -87,17 +86,15 @@ def _contents(writer: Writer, design: Design) -> dict[str, dict[str, object]]:
             "type": Text.optional(f"pump_family.{pump.family}"),
         },
         "each": {
-            "flow": Shown(duty.flow.si / arrangement.parallel, m.FLOW),
-            "head": Shown(duty.head.si / arrangement.series, m.HEAD),
+            "flow": Shown(each.flow, m.FLOW),
+            "head": Shown(each.head, m.HEAD),
             "efficiency": duty.efficiency,
-            "shaft_power": None if shaft is None else Shown(shaft.si / running, m.POWER),
+            "shaft_power": _shown(each.shaft_power, m.POWER),
             "npsh_available": _shown(line.npsh(duty.state), m.HEAD),
             "npsh_required": duty.npsh_required,
             "rated_speed": Shown(pump.speed, m.SPEED),
-            "speed": Shown(pump.speed * ratio.si, m.SPEED)
-            if arrangement.control == "vfd"
-            else None,
-            "trim": Shown(ratio.si, m.SHARE) if arrangement.control == "trim" else None,
+            "speed": Shown(each.speed, m.SPEED) if arrangement.control == "vfd" else None,
+            "trim": Shown(duty.speed_ratio.si, m.SHARE) if arrangement.control == "trim" else None,
             "stages": pump.stages,
         },
         "motor": {

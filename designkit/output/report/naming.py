@@ -7,22 +7,12 @@ from typing import Any
 from designkit.output.report.writer import Writer
 from designkit.project.schema import Project
 from designkit.project.schema.base import Table, join
+from designkit.project.schema.economics import Budget
 from designkit.project.schema.fields import FieldSpec, fields
 from designkit.stages.catalog_names import find_pipes
 from designkit.text import Text
 
 _WITH_A_POINT = re.compile(r"(-?\d+\.(\d+))((?: \D.*)?)")
-# A choice left to its default is listed where its table was used, but these only sometimes apply.
-_APPLIES: dict[str, Callable[[Any], object]] = {
-    "demand.standard": lambda demand: not demand.flow,
-    "demand.design_basis": lambda demand: not demand.flow,
-    "demand.fire_risk": lambda demand: not demand.flow,
-    "fluid.correlation": lambda fluid: fluid.kind == "crude" and not fluid.viscosity,
-    "operation.batch_control": lambda operation: operation.parcels,
-    "economics.schedule": lambda economics: economics.tariff,
-    "budget.tax_on": lambda budget: budget.tax,
-    "alternative.control": lambda alternative: alternative.pump,
-}
 # Fields that hold the id of a row elsewhere, and where those rows are.
 _REFERS_TO: dict[str, Callable[[Project], list[Any]]] = {
     "product": lambda project: project.products,
@@ -36,16 +26,22 @@ def in_words(writer: Writer, table: Table, spec: FieldSpec) -> str:
     value = getattr(table, spec.name)
     if spec.quantity or spec.table or value is None:
         return ""
-    if not table.typed(spec.name):
-        applies = _APPLIES.get(f"{spec.topic}.{spec.name}", lambda _: spec.kind == "choice")
-        if not applies(table):
-            return ""
+    if not (table.typed(spec.name) or _is_telling_default(writer, table, spec)):
+        return ""
     if spec.kind == "flag":
-        return writer.say("yes" if value else "no")
+        return writer.text(spec.choice_label(value))
     if spec.kind == "mapping":
         return "; ".join(place_name(writer, key) or key for key in value)
     members = value if spec.kind == "list" else [value]
     return ", ".join(member_name(writer, spec, member) for member in members)
+
+
+def _is_telling_default(writer: Writer, table: Table, spec: FieldSpec) -> bool:
+    """A choice left to its default is listed if it had an effect."""
+    if isinstance(table, Budget) and spec.name == "tax_on":
+        # Not idle, so that on the input sheet it stays beside the tax that a user may type.
+        return bool(table.tax)
+    return spec.kind == "choice" and writer.study.inputs.place(table, spec.name) not in writer.idle
 
 
 def member_name(writer: Writer, spec: FieldSpec, member: object) -> str:
@@ -84,7 +80,7 @@ def _pipe(writer: Writer, id: str) -> str:
     if not pipes:
         return id
     first = pipes[0]
-    material = writer.text(Text.optional(f"material.{first.material}") or first.material)
+    material = writer.text(writer.study.catalog.materials[first.material].label)
     if len(pipes) == 1:
         return f"{material} ({first.name})"
     if any(pipe.family != first.family for pipe in pipes):

@@ -7,6 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from designkit.ledger.entries import Check, Entry, Origin, Status
+from designkit.output import key_figures
 from designkit.output.report.datasheet import motor_rating
 from designkit.output.report.parts import Cell, Paragraph, Part, Table, Verdict, joined
 from designkit.output.report.tables import add_table
@@ -20,21 +21,6 @@ from designkit.text import Text
 _LINES_ON_THE_PAGE, _LINES_OF_THE_TALLY, _LETTERS_ON_A_LINE = 53, 3.5, 116
 _MOST_NAMES = 3
 _BETTER = {"score": 1, "npv": 1, "life_cycle_cost": -1, "annual_energy": -1, "capex": -1}
-_OF_THE_PROJECT = ("population.design", "demand.design_flow")
-_OF_THE_LINE = ("system.total_head", "line.capacity")
-_WITHOUT_A_DESIGN = ("system.hydraulic_power", "line.arrival_pressure", "surge.head_rise")
-_OF_THE_DESIGN = (
-    "head",
-    "efficiency",
-    "shaft_power",
-    "annual_energy",
-    "annual_energy_cost",
-    "annual_co2",
-    "capex",
-    "life_cycle_cost",
-    "npv",
-    "irr",
-)
 
 
 def _say(name: str, /, **params: object) -> Text:
@@ -135,7 +121,7 @@ def _pipe(study: Study, reach: Reach) -> Text:
         return _say("pipe", length=reach.length, bore=reach.bore)
     name, material = reach.pipe.name, reach.pipe.material
     if not name.casefold().startswith(material):
-        name += f" ({study.display.text(Text.optional(f'material.{material}') or material)})"
+        name += f" ({study.display.text(study.catalog.materials[material].label)})"
     return _say("named_pipe", length=reach.length, name=name)
 
 
@@ -215,13 +201,13 @@ def _rests_on_estimates(entry: Entry) -> bool:
 
 
 def _key_figures(writer: Writer, design: Design | None) -> None:
-    keys = [*_OF_THE_PROJECT, *(_OF_THE_LINE if writer.study.keeps_the_line else ())]
-    keys += [f"{design.key}.{name}" for name in _OF_THE_DESIGN] if design else _WITHOUT_A_DESIGN
-    values = writer.study.ledger.values
+    figures = key_figures.of_the_project(writer.study, key_figures.REPORT)
+    if design:
+        figures += key_figures.of_a_design(writer.study, design, key_figures.REPORT)
     pairs = [
-        [Cell(writer.text(values[key].term)), Cell(writer.value(values[key]), "number")]
-        for key in keys
-        if key in values
+        [Cell(writer.text(figure.term)), Cell(writer.value(figure), "number")]
+        for figure in figures
+        if isinstance(figure, Entry)
     ]
     if len(pairs) > 6:
         half = (len(pairs) + 1) // 2

@@ -11,7 +11,6 @@ from designkit.output.report.abridge import abridged
 from designkit.output.report.maths import length
 from designkit.output.report.parts import Working, joined
 from designkit.output.report.writer import Writer
-from designkit.text import Text
 
 _WRAPPERS = (op.CITE, op.REQUIRE)
 _MOST_INPUTS_LISTED = 24
@@ -33,7 +32,7 @@ def has_formula(entry: Entry) -> bool:
 
 def origin(writer: Writer, entry: Entry, with_reason: bool = True) -> Markup:
     """Where a value comes from, when not from a formula."""
-    named = writer.text(Text(f"origin.{entry.origin}")) if entry.origin else ""
+    named = writer.text(entry.origin.label) if entry.origin else ""
     source = writer.source(entry.source)
     if entry.source == entry.origin:
         source = ""

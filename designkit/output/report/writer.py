@@ -10,6 +10,7 @@ from designkit.ledger.entries import Check, Entry, Status
 from designkit.output.figures import Pictures, Promises
 from designkit.output.report.maths import HtmlNotation, symbol_markup
 from designkit.output.report.parts import Chapter, Paragraph, Part, Title, Verdict, joined
+from designkit.project.schema.base import idle_keys
 from designkit.stages.study import Study
 from designkit.text import Text, messages
 
@@ -26,6 +27,7 @@ class Writer:
         self.pictures = pictures
         self.linked = linked
         self.notation = HtmlNotation(self.display, self.link)
+        self.idle = idle_keys(study.project)
         self.chapters: list[Chapter] = []
         self.cited: set[str] = set()
         self.wanted: list[Entry] = []
@@ -57,8 +59,8 @@ class Writer:
     def concerns(self, key: str) -> bool:
         """Whether a value or check bears on what is to be built, not on a design set aside."""
         chosen = self.study.recommended
-        others = (design for design in self.study.designs if chosen and design is not chosen)
-        return not any(key.startswith(f"{design.key}.") for design in others)
+        owner = self.study.design_of(key)
+        return chosen is None or owner is None or owner is chosen
 
     def source(self, source: str | None) -> str:
         if source:
@@ -128,7 +130,7 @@ class Writer:
             limits = self.display.limits(check)
             found = self.rich(Text("report.found", value=check.value, limits=limits))
         text = joined(joined(subject, required) + ".", found, self.remarks(check), by=" ")
-        word = self.text(Text(f"status.{check.status}"))
+        word = self.text(check.status.label)
         return Verdict(check.status.value, word, text, self.source(check.source))
 
     def remarks(self, check: Check) -> Markup:

@@ -10,7 +10,6 @@ from typing import Any
 
 import xlsxwriter
 
-from designkit.ledger.display import Display
 from designkit.ledger.entries import Entry, Kind
 from designkit.ledger.excel import formula
 from designkit.ledger.traced import Constant, Num, Traced, is_literal, value_of
@@ -44,9 +43,8 @@ class Book:
     """Sheets are laid out first; formulas wait in `later` until every entry has its cell."""
 
     def __init__(self, project: Project) -> None:
-        about = project.project
         self.project = project
-        self.display = Display(about.language, about.units, about.currency, about.unit_overrides)
+        self.display = project.project.display
         self._file = BytesIO()
         options = {
             "in_memory": True,
@@ -133,8 +131,7 @@ class Book:
         changes.setdefault("num_format", number_format(self.display, number, measure))
         style = self.styles(look, **changes)
         page = spot.page
-        if abs(number) >= 1e7:
-            page.widen(spot.column, min(len(f"{number:,.0f}") + 3, 30))
+        page.widen_for(spot.column, number)
         if isinstance(value, Traced) and not is_literal(value):
             self.later.append(
                 lambda: page.formula(spot, self.formula(value, unit, page), number, style)

@@ -10,6 +10,7 @@ import numpy as np
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Kind
 from designkit.ledger.traced import Traced, value_of
+from designkit.output.thinning import extremes
 from designkit.output.workbook.book import SI, Book
 from designkit.output.workbook.page import FIRST, ROW_PIXELS, Page, Spot
 from designkit.output.workbook.styles import ACCENT, FONT, MUTED, RULE
@@ -109,8 +110,7 @@ class Charts:
         return described
 
     def _title(self, axis: Axis) -> str:
-        unit = self.book.unit_label(axis.measure) if axis.measure else ""
-        return self.book.display.text(axis.title) + (f" ({unit})" if unit else "")
+        return self.book.display.heading(axis.title, axis.measure)
 
     def _points(self, chart: Chart, panel: Panel, series: Series) -> dict[str, Any]:
         page, book = self._data, self.book
@@ -163,9 +163,7 @@ def _kept(series: Series) -> Sequence[int]:
     if series.style == "points":
         return range(0, count, math.ceil(count / _MOST_POINTS))
     heights = np.nan_to_num(np.array([value_of(y) for y in series.y], dtype=float))
-    stretches = np.array_split(np.arange(count), _MOST_POINTS // 2)
-    extremes = (part[pick(heights[part])] for part in stretches for pick in (np.argmin, np.argmax))
-    return sorted({0, count - 1, *map(int, extremes)})
+    return extremes(heights, _MOST_POINTS)
 
 
 def _look(series: Series, index: int, bars: bool) -> dict[str, Any]:

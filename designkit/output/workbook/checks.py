@@ -7,7 +7,6 @@ from designkit.ledger.entries import CHECK_TOLERANCE, Check, Kind, Status
 from designkit.ledger.traced import is_literal
 from designkit.output.workbook.book import Book
 from designkit.output.workbook.page import FIRST, Page, Spot
-from designkit.text import Text
 
 _COLUMNS = {
     "subject": 24,
@@ -42,7 +41,7 @@ class Checks:
         self.colour(first, page.at(_RESULT))
 
     def word(self, status: Status) -> str:
-        return self.book.display.text(Text(f"status.{status}"))
+        return self.book.display.text(status.label)
 
     def echo(self, spot: Spot, check: Check) -> None:
         """Show a check's result in another place too."""

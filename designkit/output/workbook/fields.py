@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 from designkit.ledger.entries import Entry, Status
@@ -10,6 +11,7 @@ from designkit.output.workbook.changes import Changes
 from designkit.output.workbook.lists import Lists, UnitList
 from designkit.output.workbook.page import Spot
 from designkit.output.workbook.styles import number_format
+from designkit.project.schema.base import QuantitySpec
 from designkit.project.schema.fields import FieldSpec
 from designkit.project.workbook import layout
 from designkit.units.measures import CALENDAR_YEAR
@@ -73,15 +75,13 @@ class Fields:
 
     def spelling(self, slot: Slot) -> str:
         """The unit that a quantity is in, or that an empty one is offered."""
-        assert slot.spec.quantity is not None
         if slot.value is not None:
             return slot.value.unit
-        return self.book.display.unit(slot.spec.quantity.measures[0]).text
+        return self.book.display.unit(slot.spec.rules.measures[0]).text
 
     def offered(self, slots: Sequence[Slot]) -> tuple[str, ...]:
         """The units to pick from. Formulas can follow only those of the measure that they use."""
-        rules = slots[0].spec.quantity
-        assert rules is not None
+        rules = slots[0].spec.rules
         used = [slot.entry.measure for slot in slots if slot.entry is not None]
         listed = [text for measure in used or rules.measures for text in measure.choices or ("",)]
         spellings = dict.fromkeys([*listed, *map(self.spelling, slots)])
@@ -162,7 +162,7 @@ class Fields:
         limits = []
         for name, (sign, _) in _BOUNDS.items():
             if (bound := getattr(rules, name)) is not None:
-                shown = self.amount(type(rules)(rules.measures).read(bound)) if bound else "0"
+                shown = self.amount(QuantitySpec(rules.measures).read(bound)) if bound else "0"
                 limits.append(f"{sign}\N{NO-BREAK SPACE}{shown}")
         return "; ".join(limits)
 
@@ -181,8 +181,9 @@ class Fields:
         elif suggested := self.lists.suggestions(spec):
             rule = {"validate": "list", "source": f"={suggested}", "show_error": False}
         if prompt:
-            title = self.book.display.text(spec.label)[:_LONGEST_PROMPT_TITLE]
-            rule |= {"input_title": title, "input_message": prompt[:_LONGEST_PROMPT]}
+            title = self.book.display.text(spec.label)
+            rule["input_title"] = shorten(title, _LONGEST_PROMPT_TITLE, placeholder="…")
+            rule["input_message"] = shorten(prompt, _LONGEST_PROMPT, placeholder="…")
         if len(rule) > 1:
             self.validate(first, last, rule)
 
@@ -199,8 +200,7 @@ class Fields:
             amount.number >= 1e4 and amount.number % 1 == 0 and amount.measure is not CALENDAR_YEAR
         ):
             shape = "#,##0"
-        if abs(amount.number) >= 1e7:
-            page.widen(spot.column, min(len(f"{amount.number:,.0f}") + 3, 30))
+        page.widen_for(spot.column, amount.number)
         style = book.styles(look, num_format=shape)
         expression = None if slot.entry is None else slot.entry.expression
         if expression is None:
@@ -233,8 +233,7 @@ class Fields:
             spot.page.formula(place.si, formula, entry.si, book.styles("si"))
         book.homes[entry], book.shown[entry] = home, spot
 
-        rules = slot.spec.quantity
-        assert rules is not None
+        rules = slot.spec.rules
         faults = [f"NOT(ISNUMBER({spot.local}))"]
         for bound, (_, beyond) in _BOUNDS.items():
             if (limit := rules.limit(bound, entry.measure)) is not None:

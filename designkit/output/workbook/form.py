@@ -10,7 +10,6 @@ from designkit.project.schema import Project
 from designkit.project.schema.base import idle_keys
 from designkit.project.schema.fields import FieldSpec
 from designkit.project.workbook import layout
-from designkit.text import Text
 
 _COLUMNS = {
     "label": 40,
@@ -118,6 +117,7 @@ def _origin(fields: Fields, slot: Slot) -> str:
     if not slot.is_filled:
         return ""
     if entry is None:
-        return display.text(Text(f"origin.{Origin.TYPED if slot.typed else Origin.DEFAULT}"))
+        return display.text((Origin.TYPED if slot.typed else Origin.DEFAULT).label)
+    assert entry.origin is not None
     detail = display.text(entry.remark) or display.source(entry.source)
-    return ": ".join(filter(None, (display.text(Text(f"origin.{entry.origin}")), detail)))
+    return ": ".join(filter(None, (display.text(entry.origin.label), detail)))

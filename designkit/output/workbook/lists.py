@@ -8,7 +8,6 @@ from designkit.output.workbook.book import Book
 from designkit.output.workbook.page import FIRST
 from designkit.project.schema.fields import FieldSpec
 from designkit.project.workbook import layout
-from designkit.text import Text
 from designkit.units.measures import Measure
 from designkit.units.registry import unit
 
@@ -88,10 +87,7 @@ class Lists:
         return self._choices[name]
 
     def label(self, spec: FieldSpec, choice: str | bool) -> str:
-        if isinstance(choice, bool):
-            return self.book.say("yes" if choice else "no")
-        known = Text.optional(f"choice.{spec.topic}.{spec.name}.{choice}")
-        return self.book.display.text(known or choice)
+        return self.book.display.text(spec.choice_label(choice))
 
     def _row(self, name: str, label: str, meaning: str) -> None:
         self.page.key(name)

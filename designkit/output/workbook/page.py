@@ -18,7 +18,8 @@ ROW_PIXELS = 22
 _ROW_HEIGHT = ROW_PIXELS * 0.75
 _LINE_HEIGHT, _PADDING, _TALLEST = 13, 4, 409
 _LONGEST_TEXT = 32767
-_USUAL_WIDTH = 13
+_USUAL_WIDTH, _WIDEST_NUMBER = 13, 30
+_LONG_NUMBER = 1e7
 # A column's width counts digits, of this many points; running text is a little narrower.
 _CHARACTER, _LETTERS_A_DIGIT = 5.25, 1.06
 _PLAIN_NAME = re.compile(r"[A-Za-z]{4,}")
@@ -92,6 +93,11 @@ class Page:
 
     def widen(self, column: int, width: float) -> None:
         self.widths[column] = max(self.widths[column], width)
+
+    def widen_for(self, column: int, number: float) -> None:
+        """Excel shows #### for a number that does not fit."""
+        if abs(number) >= _LONG_NUMBER:
+            self.widen(column, min(len(f"{number:,.0f}") + 3, _WIDEST_NUMBER))
 
     def text(
         self, column: int, text: str, look: str = "text", span: int = 1, **changes: Any

@@ -11,7 +11,7 @@ from designkit.output.workbook.checks import Checks
 from designkit.output.workbook.page import FIRST, Page
 from designkit.output.workbook.styles import column_formats, number_format
 from designkit.output.workbook.symbols import CellNotation, subscripted
-from designkit.text import Text, Words
+from designkit.text import Words
 
 # Columns are of one width, so that tables fit them; a line of working merges some.
 _LABEL_WIDTH, _FORMULA_SPAN, _SOURCE_SPAN = 50, 4, 2
@@ -80,7 +80,7 @@ class SectionSheet:
 
     def _describe(self, entry: Entry, symbol: str, subject: Words | None = None) -> None:
         page, display = self.page, self.display
-        label = " · ".join(filter(None, map(display.text, (subject, entry.term))))
+        label = display.about(subject, entry.term)
         page.text(FIRST, label, "strong" if entry.headline else "text")
         page.text(_SYMBOL, subscripted(symbol), align="center")
         look = "text" if entry.kind is Kind.FORMULA else "small"
@@ -92,7 +92,7 @@ class SectionSheet:
 
     def _working(self, entry: Entry) -> str:
         if entry.expression is None:
-            origin = Text(f"origin.{entry.origin}") if entry.origin else None
+            origin = entry.origin.label if entry.origin else None
             return self.display.text(entry.remark or origin)
         if entry not in self._written:
             self._written[entry] = self.notation(entry.expression)

@@ -21,7 +21,6 @@ LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 15, "font_color": ACCENT},
     "hint": _SMALL | {"text_wrap": True},
-    "banner": {"bold": True, "font_color": "#9C0006"},
     "case": {"bold": True, "font_size": 11, "font_color": ACCENT, "bg_color": "#DDE8F3"},
     "heading": {"bold": True, "font_color": ACCENT, "bottom": 1, "bottom_color": ACCENT},
     "column": {"bold": True, "font_size": 9, "font_color": "#FFFFFF", "bg_color": ACCENT}

@@ -117,7 +117,6 @@ def _result(book: Book, page: Page, entries: Sequence[Entry | None]) -> None:
 
 
 def _checks(book: Book, page: Page, checks: Checks) -> None:
-    text = book.display.text
     _title(book, page, "checks")
     for column, status in enumerate(Status, _VALUE):
         page.text(column, checks.word(status), "subcolumn", bold=True)
@@ -130,7 +129,7 @@ def _checks(book: Book, page: Page, checks: Checks) -> None:
     if broken:
         page.line(book.say("summary.attention"), "heading", _SPAN)
     for check in broken:
-        words = " · ".join(filter(None, (text(check.subject), text(check.requirement))))
+        words = book.display.about(check.subject, check.requirement)
         page.link(FIRST, words, checks.results[check], _SPAN - 1)
         checks.echo(page.at(FIRST + _SPAN - 1), check)
         page.down()

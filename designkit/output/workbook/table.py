@@ -13,8 +13,6 @@ from designkit.project.workbook import layout
 from designkit.project.workbook.layout import Listing
 
 _SPARE_ROWS, _FRAME_ROWS = 2, 9
-# Tables that are typed from a drawing or a data sheet, and so take many rows at once.
-_MORE_SPARE_ROWS = {"curve": 8, "profile": 12, "costs": 5}
 _LAST_ROW = 1_048_575
 TITLE_SPAN = 6
 _VALUE_WIDTH, _TEXT_WIDTH, _WIDEST_TEXT = 14, 16, 42
@@ -95,7 +93,7 @@ class Table:
         self._head()
         top = page.row
         blank = {name: Slot(spec, None, False) for name, spec in listing.columns.items()}
-        wanted = _MORE_SPARE_ROWS.get(listing.within.rpartition(".")[2], 0) - len(self.rows)
+        wanted = (listing.spec.table.usual_rows if listing.spec.table else 0) - len(self.rows)
         for row in [*self.rows, *[Row("", "", "", None, blank)] * max(wanted, _SPARE_ROWS)]:
             self._row(row)
         bottom = _LAST_ROW if self.is_alone else page.row - 1

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from designkit.equations.constants import DAY
+
 Curve = tuple[tuple[float, float], ...]
 
 _FOOT = 0.3048
 _GALLON = 3.785411784e-3
-_DAY = 86400
 
 # The manual calls it 1.0 cSt, but the program computes with 1.1e-5 ft²/s, which is 2 % more.
 REFERENCE_VISCOSITY = 1.1e-5 * _FOOT**2
@@ -41,14 +42,14 @@ UNITS = {
     for units in (
         Units("CFS", _FOOT**3, "ft³/s", us=True),
         Units("GPM", _GALLON / 60, "gpm", us=True),
-        Units("MGD", 1e6 * _GALLON / _DAY, "MGD", us=True),
-        Units("IMGD", 4546.09 / _DAY, "gpm", us=True),
-        Units("AFD", 43560 * _FOOT**3 / _DAY, "gpm", us=True),
+        Units("MGD", 1e6 * _GALLON / DAY, "MGD", us=True),
+        Units("IMGD", 4546.09 / DAY, "gpm", us=True),
+        Units("AFD", 43560 * _FOOT**3 / DAY, "gpm", us=True),
         Units("LPS", 1e-3, "L/s", us=False),
         Units("LPM", 1e-3 / 60, "L/min", us=False),
-        Units("MLD", 1000 / _DAY, "L/s", us=False),
+        Units("MLD", 1000 / DAY, "L/s", us=False),
         Units("CMH", 1 / 3600, "m³/h", us=False),
-        Units("CMD", 1 / _DAY, "m³/d", us=False),
+        Units("CMD", 1 / DAY, "m³/d", us=False),
         Units("CMS", 1.0, "m³/s", us=False),
     )
 }

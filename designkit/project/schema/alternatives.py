@@ -57,3 +57,7 @@ class Alternative(Table):
         # A share typed without its sign would be read as a few cents a year.
         if self.upkeep and self.upkeep.measure is m.MONEY and 0 < self.upkeep.si < 1:
             yield problem("upkeep", "costing.refused.upkeep_share")
+
+    def idle(self) -> Iterator[str]:
+        if not self.pump:
+            yield "control"

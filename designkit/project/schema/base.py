@@ -81,12 +81,14 @@ class Table(BaseModel):
     """A table of the project file, or one row of a list.
 
     A field's label, symbol and help are the message `input.TOPIC.FIELD`, and a choice's is
-    `choice.TOPIC.FIELD.VALUE`. Rows of a `bulk` kind may number hundreds of thousands.
+    `choice.TOPIC.FIELD.VALUE`. Rows of a `bulk` kind may number hundreds of thousands. An input
+    sheet leaves room for `usual_rows`, where several are typed at once from a drawing or a list.
     """
 
     model_config = ConfigDict(extra="forbid", defer_build=True)
     topic: ClassVar[str]
     bulk: ClassVar[bool] = False
+    usual_rows: ClassVar[int] = 0
 
     def typed(self, name: str) -> bool:
         return name in self.model_fields_set

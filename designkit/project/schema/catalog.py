@@ -27,6 +27,7 @@ class CurvePoint(Table):
     """What is known at one flow. Each curve may have its own flows."""
 
     topic = "curve"
+    usual_rows = 8
     bulk = True
 
     flow: Amount = quantity(m.FLOW, at_least=0, structural=True)
@@ -83,7 +84,6 @@ class OwnMaterial(Table):
     aged_roughness: Amount | None = _size(m.ROUGHNESS, at_least=0, at_most="50 mm")
     hazen_williams_c: Amount | None = _size(m.NUMBER, at_least=20, at_most=170)
     elastic_modulus: Amount | None = _size(m.STRESS, at_least="10 MPa")
-    poisson: Amount | None = _size(m.NUMBER, at_least=0, at_most=0.5)
     density: Amount | None = _size(m.DENSITY)
     max_velocity: Amount | None = _size(m.VELOCITY)
 

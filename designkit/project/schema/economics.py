@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, Literal, get_args
 
+from designkit.equations.constants import DAY
 from designkit.errors import Problem
 from designkit.project.schema.base import Table, problem, quantity
 from designkit.project.schema.line import gauge_pressure
@@ -13,7 +14,6 @@ from designkit.units.parse import Amount
 Part = Literal["pumps", "motors", "control", "line", "electrical", "protection"]
 PARTS: tuple[Part, ...] = get_args(Part)
 LONGEST_HORIZON = 100
-_DAY = 86400
 
 
 def share(default: str | None = None) -> Any:
@@ -34,6 +34,7 @@ def _rate(default: str | None = None) -> Any:
 
 class CostRow(Table):
     topic = "cost"
+    usual_rows = 5
 
     item: str
     quantity: Amount = quantity(m.NUMBER, default=1, at_least=0)
@@ -103,7 +104,7 @@ class Economics(Table):
                 yield problem(name, "schema.one_of", other=f"real_{name}")
         if self.energy_price and self.tariff:
             yield problem("energy_price", "schema.one_of", other="tariff")
-        if self.tariff and not math.isclose(sum(row.hours.si for row in self.tariff), _DAY):
+        if self.tariff and not math.isclose(sum(row.hours.si for row in self.tariff), DAY):
             yield problem("tariff", "costing.refused.tariff_hours")
         for name, needed, is_given in (
             ("carbon_price", "emission_factor", self.emission_factor),
@@ -114,6 +115,10 @@ class Economics(Table):
                 yield problem(name, "costing.refused.needs", other=needed)
         for part in sorted(self.lives.keys() - set(PARTS)):
             yield problem(f"lives.{part}", "costing.refused.part", parts=", ".join(PARTS))
+
+    def idle(self) -> Iterator[str]:
+        if not self.tariff:
+            yield "schedule"
 
 
 class Existing(Table):

@@ -30,7 +30,15 @@ class FieldSpec:
     def label(self) -> Text:
         return Text(f"input.{self.topic}.{self.name}")
 
-    def choice_label(self, choice: str) -> Text:
+    @property
+    def rules(self) -> QuantitySpec:
+        """`quantity`, for a field that is known to be one."""
+        assert self.quantity is not None, self.name
+        return self.quantity
+
+    def choice_label(self, choice: str | bool) -> Text:
+        if isinstance(choice, bool):
+            return Text(f"choice.flag.{'yes' if choice else 'no'}")
         return Text(f"choice.{self.topic}.{self.name}.{choice}")
 
 

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from designkit.ledger.display import Display
 from designkit.project.schema.base import Table
 
 
@@ -15,3 +16,7 @@ class About(Table):
     currency: str = ""
     units: Literal["si", "us", "oilfield"] = "si"
     unit_overrides: dict[str, str] = {}
+
+    @property
+    def display(self) -> Display:
+        return Display(self.language, self.units, self.currency, self.unit_overrides)

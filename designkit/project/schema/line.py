@@ -36,6 +36,7 @@ class Delivery(Table):
 class ProfilePoint(Table):
     topic = "profile"
     bulk = True
+    usual_rows = 12
 
     chainage: Amount = quantity(m.CHAINAGE)
     elevation: Amount = quantity(m.LEVEL)

@@ -125,6 +125,10 @@ class Project(Table):
             yield "line.bresse_coefficient"
         if self.demand and not self.population:
             yield "demand.standard"
+        if (self.fluid.viscosity or self.fluid.viscosity_points) and not self.products:
+            yield "fluid.correlation"
+        if self.operation and not (self.batches or self.operation.parcels):
+            yield "operation.batch_control"
         if not self.measurements:
             yield "line.calibrate"
         if not self.defects:

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from designkit.errors import InputError, Problem, Refusal
-from designkit.project.files import UNSTORED
 from designkit.project.schema.base import Table
 from designkit.project.schema.table_file import TableFile
 from designkit.project.tables import bulk
 from designkit.project.tables.headings import Column
 from designkit.project.tables.layout import Layout, cell_at
+from designkit.project.xlsx import UNSTORED
 from designkit.text import Text
 from designkit.units.numerals import Ambiguous, DecimalMark, marks_shown
 from designkit.units.parse import Cell, parse_amount

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from designkit.errors import Refusal
-from designkit.project import files, limits
+from designkit.project import files, limits, xlsx
 from designkit.project.spelling import plain
 from designkit.units.parse import Cell
 
@@ -48,7 +48,7 @@ class Sheet:
             raise Refusal("reading.open_quote", line=last + 1) from None
 
     def _worksheet_lines(self) -> Iterator[Line]:
-        for cells in files.filled_rows(self.worksheet):
+        for cells in xlsx.filled_rows(self.worksheet):
             row: list[Any] = [""] * cells[-1].column
             for cell in cells:
                 row[cell.column - 1] = _content(cell)
@@ -57,8 +57,8 @@ class Sheet:
 
 def sheets(path: Path, wanted: str = "") -> list[Sheet]:
     """Every way to see the file. Its headings will tell which is right."""
-    if path.suffix.lower() in files.WORKBOOK_SUFFIXES + files.OTHER_SPREADSHEETS:
-        worksheets = files.open_workbook(path, mark_unstored=True).worksheets
+    if path.suffix.lower() in xlsx.WORKBOOK_SUFFIXES + xlsx.OTHER_SPREADSHEETS:
+        worksheets = xlsx.open_workbook(path, mark_unstored=True).worksheets
         named = [sheet for sheet in worksheets if plain(sheet.title) == plain(wanted)]
         if wanted and not named:
             titles = ", ".join(sheet.title for sheet in worksheets)

@@ -11,9 +11,9 @@ from typing import Any
 from designkit.errors import InputError, Refusal, refuse
 from designkit.project.attachments import Attachments
 from designkit.project.schema import Project
-from designkit.project.schema.base import join
+from designkit.project.schema.base import Table, join
 from designkit.project.schema.fields import fields
-from designkit.project.spelling import plain
+from designkit.project.spelling import yes_or_no
 from designkit.project.tables.bulk import uncollected
 from designkit.project.validation import language_of
 from designkit.project.workbook import layout
@@ -23,7 +23,6 @@ from designkit.project.workbook.values import Columns, Values
 from designkit.text import Text
 
 _MOST_CELLS_NAMED = 20
-_YES, _NO = ("yes", "si", "true", "verdadero"), ("no", "false", "falso")
 
 Raw = dict[str, Any]
 
@@ -156,8 +155,8 @@ class _Reader:
             if spec.kind != "table":
                 holder, name = _holder(raw, key)
                 holder[name] = value
-            elif plain(str(value)) in _YES + _NO:
-                switches[key] = plain(str(value)) in _YES
+            elif (included := yes_or_no(value)) is not None:
+                switches[key] = included
             else:
                 values.refuse(cell, "yes_or_no", typed=value)
         return switches
@@ -252,12 +251,13 @@ class _Reader:
 
 def _row_named_by(key: str) -> str:
     """The innermost row that a key names by number, unless it is one of a long table."""
-    table, row, steps = Project, "", key.split(".")
+    table: type[Table] = Project
+    row, steps = "", key.split(".")
     for count, step in enumerate(steps, 1):
         if step.isdecimal() and count > 1:
             row = row if table.bulk else ".".join(steps[:count])
         elif (spec := fields(table).get(step)) and spec.table:
-            table = spec.table  # type: ignore[assignment]
+            table = spec.table
         else:
             break
     return row

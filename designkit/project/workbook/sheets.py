@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from designkit.errors import Refusal
-from designkit.project.files import filled_rows, open_workbook
 from designkit.project.workbook import layout
+from designkit.project.xlsx import filled_rows, open_workbook
 
 # How many filled rows a user may have put above a sheet's hidden first row.
 _ROWS_ABOVE = 50

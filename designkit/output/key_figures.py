@@ -1,0 +1,73 @@
+"""Which results come first: in the terminal, in the report's summary, and in a comparison."""
+
+from collections.abc import Iterable
+
+from designkit.ledger.blocks import Label
+from designkit.ledger.entries import Entry
+from designkit.stages.design import Design
+from designkit.stages.study import Study
+
+TERMINAL, REPORT = "terminal", "report"
+_BOTH, _NEITHER = (TERMINAL, REPORT), ()
+
+# Each key, in order, with the summaries that show it. A comparison of revisions lists them all.
+_OF_THE_PROJECT = {
+    "population.design": _BOTH,
+    "demand.design_flow": _BOTH,
+    "decision.winner": _NEITHER,
+}
+_OF_THE_LINE = {
+    "system.total_head": _BOTH,
+    "line.arrival_pressure": (TERMINAL,),
+    "line.capacity": _BOTH,
+    "system.friction_loss": _NEITHER,
+    "system.npsh_available": _NEITHER,
+    "line.min_pressure": _NEITHER,
+}
+_WITHOUT_A_DESIGN: dict[str, tuple[str, ...]] = {
+    "system.hydraulic_power": (REPORT,),
+    "line.arrival_pressure": (REPORT,),
+    "surge.head_rise": (REPORT,),
+}
+_OF_A_DESIGN = {
+    "pump": (TERMINAL,),
+    "control": (TERMINAL,),
+    "discharge.pipe": (TERMINAL,),
+    "flow": (TERMINAL,),
+    "head": _BOTH,
+    "efficiency": _BOTH,
+    "shaft_power": (REPORT,),
+    "annual_energy": _BOTH,
+    "annual_energy_cost": (REPORT,),
+    "annual_co2": (REPORT,),
+    "capex": _BOTH,
+    "life_cycle_cost": _BOTH,
+    "npv": (REPORT,),
+    "irr": (REPORT,),
+    "score": _NEITHER,
+}
+
+
+def of_the_project(study: Study, summary: str) -> list[Entry | Label]:
+    tables = (
+        _OF_THE_PROJECT,
+        _OF_THE_LINE if study.keeps_the_line else {},
+        {} if study.recommended else _WITHOUT_A_DESIGN,
+    )
+    keys = (key for table in tables for key, shown_in in table.items() if summary in shown_in)
+    return _found(study, keys)
+
+
+def of_a_design(study: Study, design: Design, summary: str) -> list[Entry | Label]:
+    names = (name for name, shown_in in _OF_A_DESIGN.items() if summary in shown_in)
+    return _found(study, (f"{design.key}.{name}" for name in names))
+
+
+def all_keys(study: Study) -> set[str]:
+    designs = (f"{design.key}.{name}" for design in study.designs for name in _OF_A_DESIGN)
+    return {*_OF_THE_PROJECT, *_OF_THE_LINE, *_WITHOUT_A_DESIGN, *designs}
+
+
+def _found(study: Study, keys: Iterable[str]) -> list[Entry | Label]:
+    known: dict[str, Entry | Label] = {**study.ledger.values, **study.ledger.labels}
+    return [known[key] for key in keys if key in known]
