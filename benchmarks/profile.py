@@ -1,4 +1,4 @@
-"""A surveyed profile from its CSV file to the pressures, and how the time grows with its points."""
+"""A surveyed profile from its file to the pressures, and how the time grows with its points."""
 
 import tempfile
 import time
@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from designkit.api import calculate
+from designkit.output.workbook import write_workbook
 from designkit.project.load import load
 
 POINTS = (10_000, 100_000, 400_000)
@@ -29,10 +30,10 @@ def write_project(folder: Path, points: int) -> None:
     (folder / "project.toml").write_text(PROJECT, encoding="utf-8")
 
 
-def seconds(folder: Path) -> tuple[float, float]:
+def seconds(project: Path) -> tuple[float, float]:
     """To read the project, and to calculate it."""
     start = time.perf_counter()
-    loaded = load(folder)
+    loaded = load(project)
     read = time.perf_counter()
     calculate(loaded)
     return read - start, time.perf_counter() - read
@@ -48,6 +49,10 @@ def main() -> None:
             reading, working = min((seconds(folder) for _ in range(3)), key=sum)
             totals.append(reading + working)
             print(f"{points:>8,} points: read in {reading:.2f} s, calculated in {working:.2f} s")
+        write_project(folder, POINTS[1])
+        write_workbook(calculate(load(folder)), workbook := folder / "calculation.xlsx")
+        reading, _ = min(seconds(workbook) for _ in range(3))
+        print(f"{POINTS[1]:>8,} points: read back from the workbook in {reading:.2f} s")
     growth = POINTS[-1] // POINTS[-2]
     print(f"{growth} times the points take {totals[-1] / totals[-2]:.1f} times as long")
 

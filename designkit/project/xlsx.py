@@ -26,8 +26,13 @@ _NO_RESULT = re.compile(
 )
 
 
-def open_workbook(path: Path, data_only: bool = True, mark_unstored: bool = False) -> Any:
-    """An openpyxl workbook, read-only and in memory. Raises `Refusal` for what is not one."""
+def open_workbook(
+    path: Path, data_only: bool = True, mark_unstored: bool = False, formulas_only: bool = False
+) -> Any:
+    """An openpyxl workbook, read-only and in memory. Raises `Refusal` for what is not one.
+
+    With `formulas_only`, rows that hold no formula may be left out.
+    """
     import openpyxl
 
     content = read_bytes(path)
@@ -35,7 +40,7 @@ def open_workbook(path: Path, data_only: bool = True, mark_unstored: bool = Fals
         is_locked = path.suffix.lower() in WORKBOOK_SUFFIXES
         raise Refusal("reading.password" if is_locked else "reading.save_as_xlsx")
     with _reading_workbook():
-        slim = _without_empty_cells(content, mark_unstored)
+        slim = _without_empty_cells(content, mark_unstored, formulas_only)
         book = openpyxl.load_workbook(slim, read_only=True, data_only=data_only, keep_links=False)
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # Some programs state them wrongly.
@@ -65,7 +70,7 @@ def _reading_workbook() -> Iterator[None]:
             raise Refusal("reading.damaged_workbook") from error
 
 
-def _without_empty_cells(content: bytes, mark_unstored: bool) -> IO[bytes]:
+def _without_empty_cells(content: bytes, mark_unstored: bool, formulas_only: bool) -> IO[bytes]:
     """A copy of a workbook in which a million formatted rows cost the XML parser nothing."""
     slim, kept = io.BytesIO(), 0
     with zipfile.ZipFile(io.BytesIO(content)) as book, zipfile.ZipFile(slim, "w") as copy:
@@ -77,6 +82,7 @@ def _without_empty_cells(content: bytes, mark_unstored: bool) -> IO[bytes]:
             with book.open(part) as source, copy.open(part.filename, "w") as target:
                 for piece in _pieces(source):
                     if "worksheets/" in part.filename:
+                        piece = _formula_rows(piece) if formulas_only else piece
                         piece = _slimmed(piece, mark_unstored)
                     kept += target.write(piece)
                     if kept > limits.FILLED_BYTES:
@@ -95,6 +101,12 @@ def _pieces(source: IO[bytes]) -> Iterator[bytes]:
         yield rest[:cut]
         rest = rest[cut:]
     yield rest
+
+
+def _formula_rows(piece: bytes) -> bytes:
+    before, *rows = piece.split(b"<row r=")
+    kept = (row for row in rows if b"<f" in row or not row.endswith(b"</row>"))
+    return b"<row r=".join((before, *kept))
 
 
 def _slimmed(piece: bytes, mark_unstored: bool) -> bytes:

@@ -13,8 +13,9 @@ from designkit.project.attachments import Attachments
 from designkit.project.schema import Project
 from designkit.project.schema.base import Table, join
 from designkit.project.schema.fields import fields
+from designkit.project.schema.line import ProfilePoint
 from designkit.project.spelling import yes_or_no
-from designkit.project.tables.bulk import uncollected
+from designkit.project.tables.bulk import rows_of, uncollected
 from designkit.project.validation import language_of
 from designkit.project.workbook import layout
 from designkit.project.workbook.layout import Listing
@@ -171,7 +172,13 @@ class _Reader:
                 values.places[join(place, listing.within)] = heading
             filled = {block.columns[name] for name in listing.columns if name in block.columns}
             parent = next(iter(parents)) if len(parents) == 1 else None
-            for line in (line for line in block.lines if filled & line.cells.keys()):
+            lines = [line for line in block.lines if not filled.isdisjoint(line.cells)]
+            if listing.spec.table is ProfilePoint and (
+                survey := self._survey(listing, block, lines)
+            ):
+                holder, within = _holder(parents[""][1], listing.within)
+                holder[within], lines = survey, []
+            for line in lines:
                 # An empty cell repeats the one above, so that a pasted curve needs its pump once.
                 parent = block.word(line, layout.PARENT) or parent
                 if parent in parents:
@@ -187,6 +194,21 @@ class _Reader:
                     values.notices.append(Text("workbook.notice.outside", cell=block.address(line)))
         for child in listing.children:
             self._table(child, handles)
+
+    def _survey(self, listing: Listing, block: _Block, lines: list[Line]) -> list[ProfilePoint]:
+        """A profile of plain numbers, by column. Any other is left to be read row by row."""
+        if not lines or block.columns.keys() != listing.columns.keys():
+            return []
+        columns = {}
+        for name, at in block.columns.items():
+            contents = [line.cells.get(at) for line in lines]
+            column = self.values.column(listing.columns[name], contents, block.units.get(at))
+            if column is None:
+                return []
+            columns[name] = column
+        for number, line in enumerate(lines, 1):
+            self.values.places[f"{listing.path}.{number}"] = block.address(line)
+        return rows_of(ProfilePoint, columns)
 
     def _row(
         self,

@@ -80,7 +80,7 @@ def read_sheets(path: Path) -> list[Sheet]:
         keyed = dropwhile(lambda line: not line.key, sheet.lines)
         formulas = any(cell.formula for line in keyed for cell in line.cells.values())
         if formulas and sheet.role == layout.INPUTS:
-            stored = stored or open_workbook(path, data_only=True)
+            stored = stored or open_workbook(path, formulas_only=True)
             _add_results(sheet, stored[worksheet.title])
     return sheets
 

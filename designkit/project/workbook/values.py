@@ -3,16 +3,17 @@
 import datetime
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from designkit.errors import Problem, Refusal
 from designkit.project.schema.fields import FieldSpec
+from designkit.project.tables import bulk
 from designkit.project.workbook import layout
 from designkit.project.workbook.sheets import Content, Line, Sheet
 from designkit.text import Text
-from designkit.units.parse import Cell
+from designkit.units.parse import Amount, Cell
 from designkit.units.registry import unit
 
 Columns = Mapping[str, int]
@@ -68,6 +69,20 @@ class Values:
         if spec.quantity:
             return self._quantity(key, content, spelling)
         return self._words(spec, content.value)
+
+    def column(
+        self, spec: FieldSpec, contents: Sequence[Content | None], heading_unit: Content | None
+    ) -> list[Amount] | None:
+        """A whole column at once, if it is nothing but valid numbers in its heading's unit."""
+        numbers = [cell.value for cell in contents if cell and not cell.is_percent]
+        is_plain = len(numbers) == len(contents) and set(map(type, numbers)) <= {int, float}
+        spelling = self._spelling(heading_unit)
+        if not (spec.quantity and is_plain and spelling):
+            return None
+        try:
+            return bulk.amounts(numbers, spec.quantity, spelling, None, "")
+        except Refusal:
+            return None
 
     def _spelling(self, label: Content | None) -> str:
         text = "" if label is None or label.value is None else str(label.value).strip()
