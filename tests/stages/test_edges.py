@@ -141,3 +141,22 @@ def test_a_rebate_does_not_change_what_npv_is_measured_against(price, winner):
     assert ledger.values["alt.new.npv"].si == approx(npf.npv(0.1, flows))
     assert ledger.values["alt.new.irr"].si == approx(npf.irr(flows))
     assert ledger.labels["decision.winner"].id == winner
+
+
+@pytest.mark.parametrize("control", ["fixed", "vfd", "throttle"])
+def test_a_humped_curve_runs_on_its_falling_side_and_warns_that_it_may_not_start(control):
+    """Head is 40 + 0.3 q − 0.0025 q², against a lift of 41 m with next to no loss."""
+    rows = [(q, 40 + 0.3 * q - 0.0025 * q**2, 0.5 * q) for q in (0, 40, 80, 120, 160)]
+    line = {"delivery": {"level": "41 m"}, "discharge": [pipe("1 m", "2 m")]}
+    ledger = ledger_of(pumped(*rows, control=control, **line))
+    crossing = (0.3 + (0.3**2 - 4 * 0.0025) ** 0.5) / (2 * 0.0025) / 1000
+    assert ledger.values["alt.a.flow"].si == approx(crossing if control == "fixed" else 0.08, 1e-5)
+    assert ledger.checks["alt.a.starts"].status is Status.WARN
+
+
+def test_epanet_agrees_on_a_throttled_pump_in_a_gravity_line():
+    pytest.importorskip("epanet")
+    values = values_of(pumped(delivery={"level": "-30 m"}))
+    assert values["epanet.theirs.flow"] == approx(0.08, rel=0.002)
+    ours, theirs = (values[f"epanet.delivery.{whose}_pressure"] for whose in ("our", "their"))
+    assert ours == approx(theirs, rel=0.005)

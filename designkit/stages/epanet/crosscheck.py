@@ -66,7 +66,7 @@ def _pressures(
     """At both ends of the discharge, and where the pressure is lowest and highest."""
 
     def pressure(point: Point) -> Num:
-        return line.pressure(duty.state, duty.state.head, point)
+        return line.pressure(duty.state, duty.state.head if duty.state.head.si > 0 else 0, point)
 
     ranked = sorted((*line.valleys, *line.crests), key=lambda point: pressure(point).value)
     named = {"lowest": ranked[0], "highest": ranked[-1]}

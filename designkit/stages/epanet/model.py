@@ -56,9 +56,9 @@ def line_network(study: Study, design: Design | None) -> LineNetwork:
         chain.pumps([[PumpLink("", "", "", ((state.flow, state.head),))]])
         chain.notices.append(Text("epanet.notice.stand_in"))
     outlet = chain.nodes[-1].id
-    if duty and duty.head.si - state.head > _LEAST_SURPLUS:
-        throttled = Node("Throttled", line.station_level)
-        chain.valve("Throttle", duty.head.si - state.head, 0, throttled)
+    # What gravity leaves to spare is taken at the delivery, and not here as well.
+    if duty and (surplus := duty.head.si - max(state.head, 0)) > _LEAST_SURPLUS:
+        chain.valve("Throttle", surplus, 0, Node("Throttled", line.station_level))
     main, nodes = chain.discharge()
     chain.deliver(back_pressure=bool(duty) or not design)
     if len(study.legs) > 1:

@@ -8,7 +8,13 @@ from designkit.ledger.functions import largest
 from designkit.ledger.scope import Scope
 from designkit.stages.design import Design
 from designkit.stages.pumps import charts
-from designkit.stages.pumps.checks import check_npsh, check_pressure, check_standby, record_duty
+from designkit.stages.pumps.checks import (
+    check_npsh,
+    check_pressure,
+    check_standby,
+    check_start,
+    record_duty,
+)
 from designkit.stages.pumps.duty import meet
 from designkit.stages.pumps.mix import record_mix
 from designkit.stages.pumps.sets import is_viscous, pump_set, rated_curves
@@ -61,6 +67,7 @@ def _record_like_pumps(
         hours = scope.add("hours", hours, m.HOURS, headline=not study.project.duty_profile)
         duty, train = record_duty(study, design, pumps, meeting, hours, scope)
         duty = replace(duty, npsh_required=check_npsh(study, line, meeting, scope))
+        check_start(study, line, pumps, meeting, scope)
         check_pressure(study, line, meeting.state, meeting.head, scope)
         if train and study.project.duty_profile:
             duty = record_profile(study, pumps, duty, train, scope)

@@ -2,9 +2,10 @@
 
 from designkit.catalog.standards import rule
 from designkit.equations import pumps as eq
-from designkit.ledger.entries import Entry, Origin, Status
-from designkit.ledger.functions import largest
+from designkit.ledger.entries import Entry, Origin, Shown, Status
+from designkit.ledger.functions import largest, plain
 from designkit.ledger.scope import Scope
+from designkit.ledger.traced import value_of
 from designkit.stages.design import Design, Duty
 from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.line.velocity import check_velocity
@@ -13,6 +14,9 @@ from designkit.stages.pumps.duty import Meeting, shaft_power
 from designkit.stages.pumps.sets import PumpSet
 from designkit.stages.study import Study
 from designkit.units import measures as m
+
+# As a share of the duty: no friction factor exists at none.
+_NO_FLOW = 1e-4
 
 
 def record_duty(
@@ -96,6 +100,19 @@ def check_npsh(study: Study, line: Line, meeting: Meeting, scope: Scope) -> Entr
         low = required / share.value
         scope.check("npsh_ratio", available, low=low, severity=Status.WARN, source=share.source)
     return required
+
+
+def check_start(study: Study, line: Line, pumps: PumpSet, meeting: Meeting, scope: Scope) -> None:
+    """A humped curve can meet the line's, and yet start below it."""
+    ratio = value_of(meeting.ratio)
+    if pumps.arrangement.control == "vfd":
+        ratio = study.project.station.max_speed_ratio.si
+    running = plain(pumps.bank).at(ratio)
+    first = running.bank.curves.first_position
+    given, needed = running.head(first), plain(line).at(_NO_FLOW * meeting.flow.si).head
+    if given < needed:
+        heads = {"given": Shown(float(given), m.HEAD), "needed": Shown(float(needed), m.HEAD)}
+        scope.flag("starts", Status.WARN, scope.text("cannot_start", **heads))
 
 
 def check_pressure(study: Study, line: Line, state: LineState, head: Entry, scope: Scope) -> None:

@@ -1,7 +1,10 @@
 """Where a pump set meets the line, under each kind of control."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
+
+import numpy as np
 
 from designkit.equations import pumps as eq
 from designkit.equations.pump_banks import Bank, Running
@@ -95,17 +98,18 @@ def crossing(
 ) -> Meeting | None:
     span = scope.working_row("span")
     high = span.add("highest_flow", running.last_flow, m.FLOW)
-    first = span.add("first_position", running.bank.curves.first_position, m.NUMBER)
+    bare, bare_line = plain(running), plain(line)
+
+    def bare_miss(flow: float) -> float:
+        return bare.head(bare.position(flow)) - bare_line.at(flow).head
+
+    first = _stable_from(running, bare_miss, span)
     low = span.add("lowest_flow", first * high, m.FLOW)
     at_low = line.at(low, scope.part("first").working_row("step")).head
     at_high = line.at(high, scope.part("last").working_row("step")).head
     margin = _exists(scope, running.head(first) - at_low, at_high - running.head(1))
     if margin is None:
         return None
-    bare, bare_line = plain(running), plain(line)
-
-    def bare_miss(flow: float) -> float:
-        return bare.head(bare.position(flow)) - bare_line.at(flow).head
 
     def miss(flow: Entry, row: Scope) -> Num:
         return _head(running, flow, row) - line.at(flow, row).head
@@ -117,6 +121,16 @@ def crossing(
     return _balanced(
         _meeting(running, flow, line.at(flow, _place_for(is_printed, scope)), scope), scope
     )
+
+
+def _stable_from(running: Running, spare: Callable[[float], float], span: Scope) -> Entry:
+    """The curve's first position; or its hump, if only that rises above the line's curve."""
+    first, last_flow = running.bank.curves.first_position, value_of(running.last_flow)
+    if spare(value_of(first) * last_flow) < 0:
+        hump = max(np.linspace(value_of(first), 1, 101), key=lambda at: spare(at * last_flow))
+        if spare(hump * last_flow) > 0:
+            return span.solver("first_position", float(hump), m.NUMBER, span.text("past_the_hump"))
+    return span.add("first_position", first, m.NUMBER)
 
 
 def _solving(measure: m.Measure) -> dict[str, Num]:
