@@ -1,5 +1,6 @@
 """Texts in the user's language, kept as a key until something is written."""
 
+import re
 import tomllib
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -10,6 +11,10 @@ from designkit.resources import MESSAGES
 LANGUAGES = ("es", "en")
 
 Message = dict[str, str]
+
+# "<station.elevation>" in a message stands for that input's label, which a reader can find.
+_NAMED_INPUT = re.compile(r"<(\w+\.\w+)>")
+_QUOTED = {"en": "“{}”", "es": "«{}»"}
 
 
 def _flatten(table: dict[str, Any], prefix: str) -> Iterator[tuple[str, Message]]:
@@ -30,6 +35,14 @@ def messages() -> dict[str, Message]:
                 raise KeyError(f"{path.name} repeats the message {key}")
             found[key] = message
     return found
+
+
+@cache
+def _wording(key: str, language: str) -> str:
+    def label(named: re.Match[str]) -> str:
+        return _QUOTED[language].format(messages()[f"input.{named[1]}"][language])
+
+    return _NAMED_INPUT.sub(label, messages()[key][language])
 
 
 class Text:
@@ -62,7 +75,7 @@ class Text:
             return value.render(language) if isinstance(value, Text) else str(value)
 
         shown = {name: (show or plainly)(value) for name, value in self.params.items()}
-        return messages()[self.key][language].format_map(shown)
+        return _wording(self.key, language).format_map(shown)
 
     def __repr__(self) -> str:
         return f"Text({self.key!r})"

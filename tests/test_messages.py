@@ -1,10 +1,11 @@
 """Every text exists in both languages, and every input has its label."""
 
+import re
 from string import Formatter
 
 from designkit.project.schema import Project
 from designkit.project.schema.fields import fields
-from designkit.text import LANGUAGES, messages
+from designkit.text import LANGUAGES, Text, messages
 
 
 def placeholders(text):
@@ -26,6 +27,15 @@ def test_both_languages_take_the_same_parameters():
         or ("help_en" in message) != ("help_es" in message)
     ]
     assert not unlike
+
+
+def test_what_a_report_advises_names_inputs_by_their_labels():
+    printed = re.compile(r"\.(advice|lacks|note|relax|check)\.")
+    for key in filter(printed.search, messages()):
+        for language in LANGUAGES:
+            blanks = dict.fromkeys(placeholders(messages()[key][language]), "")
+            said = Text(key, **blanks).render(language)
+            assert not re.search(r"[a-z][._][a-z]{2}|\[[a-z]|<\w", said), said
 
 
 def test_every_input_and_choice_has_a_label():

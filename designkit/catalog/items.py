@@ -47,6 +47,12 @@ class Pipe:
     source: str
     name: str
 
+    @property
+    def label(self) -> Words:
+        """Its name, in which the ratio of diameter to wall is RDE or SDR by the language."""
+        size, is_rated, ratio = self.name.partition(" RDE ")
+        return Text("catalog.by_wall_ratio", size=size, ratio=ratio) if is_rated else self.name
+
 
 @dataclass(frozen=True)
 class Fitting:

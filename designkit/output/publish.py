@@ -150,10 +150,10 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
 
 
 def _move(source: Path, target: Path) -> None:
-    for pause in (0, *_PAUSES):
-        time.sleep(pause)
+    for pause in (*_PAUSES, 0):
         with suppress(PermissionError):
             source.replace(target)
             return
+        time.sleep(pause)
     outside_workspace = min(source, target, key=lambda path: len(path.parts))
     raise _held_open(outside_workspace)

@@ -40,6 +40,8 @@ def _pipe_names(catalog: Catalog) -> Iterator[tuple[str, str]]:
         yield from ((name, id) for name in (id, *_words(f"material.{id}"), *usual))
     for pipe in catalog.pipes.values():
         yield from ((pipe.family, pipe.family), (pipe.id, pipe.id), (pipe.name, pipe.id))
+        if isinstance(pipe.label, Text):
+            yield from ((pipe.label.render(language), pipe.id) for language in LANGUAGES)
 
 
 def _words(key: str) -> list[str]:

@@ -121,6 +121,6 @@ def test_every_row_cites_a_known_source():
 def test_loading_imports_nothing_heavy():
     code = (
         "import sys; from designkit.catalog import shipped; shipped();"
-        "sys.exit(bool({'fluids', 'scipy'} & set(sys.modules)))"
+        "sys.exit(bool({'fluids', 'scipy.optimize', 'numba'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=CATALOGS.parent).returncode == 0

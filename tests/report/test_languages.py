@@ -46,7 +46,8 @@ def symbols():
 
 
 def typed_in(name):
-    return (EXAMPLES / name / "project.toml").read_text(encoding="utf-8")
+    files = [EXAMPLES / name / "project.toml", *(EXAMPLES / name).glob("*.csv")]
+    return " ".join(file.read_text(encoding="utf-8") for file in files)
 
 
 def foreign(name, language):

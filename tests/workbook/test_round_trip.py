@@ -91,6 +91,8 @@ def stated(kind, raw):
                 return found in ("Yes", "Sí")
         return found
 
+    if isinstance(raw, kind):
+        return typed(raw)
     return {name: value(fields(kind)[name], found) for name, found in raw.items()}
 
 

@@ -119,7 +119,7 @@ def _part(study: Study, part: Design) -> Text:
 def _pipe(study: Study, reach: Reach) -> Text:
     if reach.pipe is None:
         return _say("pipe", length=reach.length, bore=reach.bore)
-    name, material = reach.pipe.name, reach.pipe.material
+    name, material = study.display.text(reach.pipe.label), reach.pipe.material
     if not name.casefold().startswith(material):
         name += f" ({study.display.text(study.catalog.materials[material].label)})"
     return _say("named_pipe", length=reach.length, name=name)

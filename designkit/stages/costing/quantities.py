@@ -72,7 +72,7 @@ def _reach(prices: Prices, reach: Reach, buried: bool) -> Iterator[Purchase]:
     works = {"pipe": supply, "laying": prices.of(laying, reach.bore)}
     if buried:
         works["trench"] = prices.of("trench", reach.bore)
-    pipe = reach.pipe.name if reach.pipe else Text("budget.item.as_steel", bore=reach.bore)
+    pipe = reach.pipe.label if reach.pipe else Text("budget.item.as_steel", bore=reach.bore)
     for name, price in works.items():
         description = Text(f"budget.item.{name}", section=section, pipe=pipe)
         metres = in_units(reach.length, "m")

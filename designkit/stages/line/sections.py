@@ -118,12 +118,12 @@ def _from_catalog(study: Study, pipe: Pipe, scope: Scope) -> tuple[Entry, Entry,
         "wall": ([pipe.wall], m.DIAMETER),
         "pressure_class": ([pipe.pressure_class], m.PRESSURE),
     }
-    title = Text("reach.pipe_data", name=pipe.name)
+    title = Text("reach.pipe_data", name=pipe.label)
     table = study.ledger.reference_table(
         f"pipe.{pipe.id}", title, columns, pipe.source, topic="reach"
     )
     (outer,), (wall,), (listed_class,) = table.values()
-    scope.label("pipe", pipe.name, pipe.id)
+    scope.label("pipe", pipe.label, pipe.id)
     bore = scope.add("bore", true_bore(outer, wall), m.DIAMETER, source=pipe.source, headline=True)
     return bore, wall, listed_class
 

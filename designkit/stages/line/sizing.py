@@ -34,9 +34,9 @@ def run(study: Study) -> None:
     if not sections:
         family, flow = study.catalog.family(DEFAULT_FAMILY), throughput.flow.si
         pipe = _nearest(study, family, flow, diameter)
-        scope.label("discharge_pipe", pipe.name, pipe.id)
+        scope.label("discharge_pipe", pipe.label, pipe.id)
         suction = _suction_pipe(family, flow, pipe.bore)
-        scope.label("suction_pipe", suction.name, suction.id)
+        scope.label("suction_pipe", suction.label, suction.id)
     if unsized or not sections:
         scope.note("rule")
     _choose_pipes(study, unsized, diameter, throughput.flow.si)

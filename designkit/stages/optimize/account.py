@@ -45,7 +45,7 @@ def describe(table: Optimize, brief: Brief, scope: Scope) -> None:
         scope.note("widest_pipe", caution=True)
     by_gravity = np.flatnonzero(gravity_shortfall(problem))
     if brief.pipes and len(by_gravity):
-        scope.note("by_gravity", caution=True, pipe=brief.pipes[by_gravity[0]].name)
+        scope.note("by_gravity", caution=True, pipe=brief.pipes[by_gravity[0]].label)
     if brief.baseline:
         scope.note(
             "baseline",
@@ -81,7 +81,7 @@ def explain_miss(brief: Brief, miss: Miss | None, scope: Scope) -> None:
         series=int(found.series),
         parallel=int(found.parallel),
         control=scope.text(f"with.{brief.problem.controls[found.control]}"),
-        pipe=scope.text("on_pipe", pipe=brief.pipes[found.pipe].name) if brief.pipes else "",
+        pipe=scope.text("on_pipe", pipe=brief.pipes[found.pipe].label) if brief.pipes else "",
     )
     for reason in reasons:
         nearest = scope.text("and_then", first=nearest, second=reason)

@@ -124,7 +124,9 @@ def _title(letter: str, like: Arrangement, control: str, pipe: Pipe | None) -> T
         Text(f"optimize.title.{layout}", series=like.series, parallel=like.parallel),
         Text(f"optimize.title.{control}"),
     ]
-    return Text("optimize.title.whole", letter=letter, parts=[*parts, pipe.name] if pipe else parts)
+    return Text(
+        "optimize.title.whole", letter=letter, parts=[*parts, pipe.label] if pipe else parts
+    )
 
 
 def _mix(brief: Brief, whole: Design, like: Arrangement, best: MixedBest) -> Mix:

@@ -29,7 +29,7 @@ def too_weak(study: Study, brief: Brief) -> Text | None:
     can_split = height < plain(study.line).static_head
     return Text(
         "optimize.weak.pipes",
-        pipe=brief.pipes[best].name,
+        pipe=brief.pipes[best].label,
         by=Shown(excess, m.SHARE),
         otherwise=Text(
             f"optimize.weak.{'split' if can_split else 'stations'}", height=Shown(height, m.HEAD)

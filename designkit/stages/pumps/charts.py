@@ -136,7 +136,8 @@ def schematic(arrangement: Arrangement, line: Line) -> Schematic:
     def described(reaches: tuple[Reach, ...]) -> Words:
         length = Shown(sum(reach.length.si for reach in reaches), m.LENGTH)
         pipes = dict.fromkeys(
-            reach.pipe.name if reach.pipe else Shown(reach.bore.si, m.DIAMETER) for reach in reaches
+            reach.pipe.label if reach.pipe else Shown(reach.bore.si, m.DIAMETER)
+            for reach in reaches
         )
         return Text("pump.pipe_run", length=length, pipe=list(pipes)[:3])
 

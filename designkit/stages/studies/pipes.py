@@ -134,7 +134,7 @@ def _works(basis: Basis, line: Line, row: Scope) -> dict[str, Entry]:
 
 def _note_faults(options: list[_Option], scope: Scope) -> None:
     for fault in dict.fromkeys(option.fault for option in options if option.fault):
-        pipes = [option.pipe.name for option in options if option.fault == fault]
+        pipes = [option.pipe.label for option in options if option.fault == fault]
         scope.note(fault, pipes=pipes)
 
 
@@ -146,7 +146,7 @@ def _diameters(study: Study, basis: Basis, options: list[_Option]) -> None:
     upkeep = costs.line_upkeep * horizon.fixed.worth
     grid, totals = scope.grid("diameters"), {}
     for number, option in enumerate(options, 1):
-        row = grid.row(f"{scope.prefix}.{number}", option.pipe.name)
+        row = grid.row(f"{scope.prefix}.{number}", option.pipe.label)
         line, velocity, head, energy = _in_pipe(study, basis, option.pipe, row)
         row.add("velocity", velocity, m.VELOCITY)
         row.add("head", head, m.HEAD)
@@ -162,9 +162,9 @@ def _diameters(study: Study, basis: Basis, options: list[_Option]) -> None:
     cheapest, own = min(sound, key=totals.__getitem__), basis.line.discharge[0].pipe
     if own in totals and totals[own] > totals[cheapest]:
         extra = Shown(totals[own] / totals[cheapest] - 1, m.SHARE)
-        scope.note("dearer", cheapest=cheapest.name, own=own.name, extra=extra)
+        scope.note("dearer", cheapest=cheapest.label, own=own.label, extra=extra)
     else:
-        scope.note("cheapest", cheapest=cheapest.name)
+        scope.note("cheapest", cheapest=cheapest.label)
     _note_faults(options, scope)
 
 
@@ -176,7 +176,7 @@ def _materials(study: Study, basis: Basis, options: list[_Option]) -> None:
     )
     grid, worth = scope.grid("materials"), costs.horizon.fixed.worth
     for option in options:
-        row = grid.row(f"{scope.prefix}.{option.pipe.material}", option.pipe.name)
+        row = grid.row(f"{scope.prefix}.{option.pipe.material}", option.pipe.label)
         line, _, _, energy = _in_pipe(study, basis, option.pipe, row)
         works = {
             name: row.add(f"{name}_cost", cost, m.MONEY)
