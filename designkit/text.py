@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import product
 from typing import Any
 
 from designkit.resources import MESSAGES
@@ -34,15 +35,11 @@ def messages() -> dict[str, Message]:
             if key in found:
                 raise KeyError(f"{path.name} repeats the message {key}")
             found[key] = message
+    for message, language in product(found.values(), LANGUAGES):
+        for name in _NAMED_INPUT.findall(message[language]):
+            label = _QUOTED[language].format(found[f"input.{name}"][language])
+            message[language] = message[language].replace(f"<{name}>", label)
     return found
-
-
-@cache
-def _wording(key: str, language: str) -> str:
-    def label(named: re.Match[str]) -> str:
-        return _QUOTED[language].format(messages()[f"input.{named[1]}"][language])
-
-    return _NAMED_INPUT.sub(label, messages()[key][language])
 
 
 class Text:
@@ -75,7 +72,7 @@ class Text:
             return value.render(language) if isinstance(value, Text) else str(value)
 
         shown = {name: (show or plainly)(value) for name, value in self.params.items()}
-        return _wording(self.key, language).format_map(shown)
+        return messages()[self.key][language].format_map(shown)
 
     def __repr__(self) -> str:
         return f"Text({self.key!r})"

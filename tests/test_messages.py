@@ -5,7 +5,7 @@ from string import Formatter
 
 from designkit.project.schema import Project
 from designkit.project.schema.fields import fields
-from designkit.text import LANGUAGES, Text, messages
+from designkit.text import LANGUAGES, messages
 
 
 def placeholders(text):
@@ -33,8 +33,7 @@ def test_what_a_report_advises_names_inputs_by_their_labels():
     printed = re.compile(r"\.(advice|lacks|note|relax|check)\.")
     for key in filter(printed.search, messages()):
         for language in LANGUAGES:
-            blanks = dict.fromkeys(placeholders(messages()[key][language]), "")
-            said = Text(key, **blanks).render(language)
+            said = re.sub(r"\{\w+\}", "", messages()[key][language])
             assert not re.search(r"[a-z][._][a-z]{2}|\[[a-z]|<\w", said), said
 
 

@@ -32,7 +32,7 @@ _NAMED = {
 }
 # Energy for a volume has the dimension of a pressure, but is not written as one.
 _OF_ENERGY = ("J/m³", "J/m³/m", "J/m", "money/J", "kg/J")
-_ALSO_NATURAL = ("L/d", "gal/d")
+_ALSO_NATURAL = ("L/d", "gal/d", "kWh/gal", "money/gal")
 _POWERS = {1: "", 2: "²", 3: "³", 4: "⁴"}
 
 
@@ -127,12 +127,18 @@ def _in_one_unit(extreme: Traced, keyed_in: list[Any]) -> bool:
     return alike or extreme.dimension == TEMPERATURE.dimension
 
 
+def _is_electrical(entry: Entry) -> bool:
+    """Such quantities are metric everywhere: nobody reads ohm·ft or ft·lbf/s for them."""
+    return "[current]" in entry.measure.dimension or "var" in entry.measure.si
+
+
 def reckon(entry: Entry, display: Display) -> tuple[Reckoning, Unit] | None:
     """How to put the numbers in `entry`'s formula, and the unit in which they give the result."""
     expression, measure = entry.expression, entry.measure
     if expression is None:
         return None
-    coherent = "us" if display.unit(HEAD) == unit("ft") else "si"
+    is_electrical = any(map(_is_electrical, (entry, *entry.precedents)))
+    coherent = "us" if display.unit(HEAD) == unit("ft") and not is_electrical else "si"
     if Reckoning(display).is_noise(entry.si, measure):
         # Zero would come out of any units, so it cannot tell whether those shown are right.
         units = {display.unit(precedent.measure) for precedent in entry.precedents}

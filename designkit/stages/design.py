@@ -10,7 +10,7 @@ from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, Traced
 from designkit.project.schema.alternatives import Alternative, Control
 from designkit.stages.line.pipework import Line, LineState
-from designkit.text import Words
+from designkit.text import Text, Words
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,7 @@ class HandSurge:
     closure_time: Entry
     head_rise: Entry
     limits: tuple[SurgeLimit, ...]
+    unlike_sections: Text | None
     scope: Scope
 
 

@@ -105,6 +105,28 @@ def test_a_line_with_no_profile_has_its_pressures_checked():
     assert values_of(choked)["line.min_pressure_chainage"] == approx(100)
 
 
+@pytest.mark.parametrize(
+    ("ground", "governing"),
+    [
+        ([(0, 0), (3000, 100)], 100 * 2500 / 3000),
+        ([(0, 0), (1000, 95), (2000, 20), (3000, 100)], 95),
+    ],
+)
+def test_the_down_surge_is_checked_between_the_pumps_and_the_delivery(ground, governing):
+    """A stop in 1 s at 1,000 m/s gives Allievi's whole drop up to 500 m from the delivery."""
+    found = values_of(
+        main(
+            demand={"flow": "7 L/s"},
+            delivery={"level": "100 m"},
+            line={"profile": [{"chainage": f"{x} m", "elevation": f"{z} m"} for x, z in ground]},
+            discharge=[pipe("3000 m", wave_speed="1000 m/s")],
+            surge={"closure_time": "1 s"},
+        )
+    )
+    drop = 1000 * found["discharge.1.velocity"] / 9.80665
+    assert found["surge.min_pressure"] == approx(WEIGHT * (100 - governing - drop), rel=1e-4)
+
+
 def test_unlike_sections_are_not_averaged_in_silence():
     narrow = pipe("300 m", "150 mm", wave_speed="1200 m/s")
     wide = pipe("3000 m", "400 mm", wave_speed="300 m/s")

@@ -1,8 +1,10 @@
 """The sheet of one-line inputs puts what does not apply last, and still reads it."""
 
+import openpyxl
 import pytest
 
 from designkit import pipeline
+from designkit.output.workbook import write_inputs
 from designkit.project.load import load
 from designkit.project.schema.base import idle_keys
 from designkit.project.workbook.layout import flattened
@@ -36,6 +38,19 @@ def test_an_input_set_aside_is_read_and_moves_up_once_it_applies(tmp_path):
     project = sheets.load().project
     assert project.fluid.api.si == 30
     assert not is_set_aside(Workbook(project, tmp_path), "fluid.correlation")
+
+
+def test_materials_and_fittings_are_shown_in_the_users_words_and_read_as_ids(tmp_path):
+    section = {"length": "400 m", "pipe": "steel", "fittings": [{"name": "gate_valve"}]}
+    tables = {"discharge": [section], "optimize": {"pipes": ["pe", "pvc-rde21"]}}
+    project = plant(project={"language": "es", "currency": "USD"}, assumed={}, **tables)
+    write_inputs(project, path := tmp_path / "datos.xlsx")
+    sheets = [sheet for sheet in openpyxl.load_workbook(path) if sheet.sheet_state == "visible"]
+    shown = {value for sheet in sheets for row in sheet.values for value in row}
+    assert {"Acero", "Válvula de compuerta", "Polietileno (PE100); pvc-rde21"} <= shown
+    again = load(path).project
+    assert (again.discharge[0].pipe, again.discharge[0].fittings[0].name) == ("steel", "gate_valve")
+    assert again.optimize.pipes == ["pe", "pvc-rde21"]
 
 
 def test_the_swarms_settings_follow_the_method():

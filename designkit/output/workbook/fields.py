@@ -141,7 +141,7 @@ class Fields:
             return "; ".join(words) or layout.NO_WORDS
         if spec.choices or isinstance(value, bool):
             return self.lists.label(spec, value)
-        return str(value)
+        return self.lists.item(spec, str(value))
 
     def amount(self, amount: Amount) -> str:
         display = self.book.display

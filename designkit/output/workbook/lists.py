@@ -1,6 +1,6 @@
 """The hidden sheet behind the drop-downs: units with their factors, and choices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from designkit.catalog import Catalog
@@ -8,6 +8,7 @@ from designkit.output.workbook.book import Book
 from designkit.output.workbook.page import FIRST
 from designkit.project.schema.fields import FieldSpec
 from designkit.project.workbook import layout
+from designkit.text import Text
 from designkit.units.measures import Measure
 from designkit.units.registry import unit
 
@@ -41,11 +42,20 @@ class Lists:
         self._choices: dict[str, str] = {}
         families = (pipe.family for pipe in catalog.pipes.values())
         own_pumps = (pump.id for pump in book.project.pumps)
+        pipes = self._named("material", [*catalog.materials, *families, *catalog.pipes])
         self._known = {
-            ("section", "pipe"): dict.fromkeys([*catalog.materials, *families, *catalog.pipes]),
-            ("fitting", "name"): dict.fromkeys(catalog.fittings),
-            ("alternative", "pump"): dict.fromkeys([*own_pumps, *catalog.pumps]),
+            ("section", "pipe"): pipes,
+            ("optimize", "pipes"): pipes,
+            ("fitting", "name"): self._named("fitting", catalog.fittings),
+            ("alternative", "pump"): {id: id for id in (*own_pumps, *catalog.pumps)},
         }
+
+    def _named(self, topic: str, ids: Iterable[str]) -> dict[str, str]:
+        return {id: self.book.display.text(Text.optional(f"{topic}.{id}") or id) for id in ids}
+
+    def item(self, spec: FieldSpec, typed: str) -> str:
+        """A catalogue's id in the user's words. Anything else stays as it was typed."""
+        return self._known.get((spec.topic, spec.name), {}).get(typed, typed)
 
     def units(self, measure: Measure, spellings: Sequence[str]) -> UnitList:
         key = tuple(spellings)
@@ -72,10 +82,9 @@ class Lists:
 
     def suggestions(self, spec: FieldSpec) -> str | None:
         """What the catalogues offer for a field that names one of their items."""
-        known = self._known.get((spec.topic, spec.name))
-        return (
-            self._listed(f"catalog_{spec.topic}", {item: item for item in known}) if known else None
-        )
+        known = self._known.get((spec.topic, spec.name), {})
+        meanings = {label: id for id, label in known.items()}
+        return self._listed(layout.catalog_list(spec), meanings) if known else None
 
     def _listed(self, name: str, meanings: Mapping[str, str]) -> str:
         if name not in self._choices:

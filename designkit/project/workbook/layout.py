@@ -119,6 +119,11 @@ def choice_list(spec: FieldSpec) -> str:
     return f"choice_{spec.topic}_{spec.name}" if spec.choices else "choice_flag"
 
 
+def catalog_list(spec: FieldSpec) -> str:
+    """The name of the list of catalogue items that a field may name."""
+    return f"catalog_{spec.topic}_{spec.name}"
+
+
 def field_at(table: Table | None, path: str) -> tuple[Any, bool]:
     """The value at a dotted path, and whether it was typed. Under an absent table it is None."""
     name, _, rest = path.partition(".")

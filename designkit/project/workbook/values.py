@@ -117,6 +117,8 @@ class Values:
     def _meaning(self, spec: FieldSpec, label: str) -> str:
         if spec.choices:
             return self.meanings.get((layout.choice_list(spec), label.strip()), label)
+        if id := self.meanings.get((layout.catalog_list(spec), label.strip())):
+            return id
         # A character that XML cannot hold is saved as _x000D_, and openpyxl leaves it so.
         return re.sub(r"_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), label)
 

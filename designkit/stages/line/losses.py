@@ -13,7 +13,7 @@ from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num
 from designkit.project.schema.line import Section
 from designkit.stages.line.calibration import calibrated
-from designkit.stages.line.charts import draw_system_curve, grade_line_chart
+from designkit.stages.line.charts import draw_system_curve
 from designkit.stages.line.course import Course, Leg
 from designkit.stages.line.ends import Survey
 from designkit.stages.line.layout import lay_out
@@ -76,8 +76,6 @@ def run(study: Study) -> None:
     draw_system_curve(line, state, scope)
     if state.head.si > 0:
         _suction_side(line, state, scope)
-    if not project.has_route:
-        scope.place(grade_line_chart(line, state))
 
 
 class _Cases:

@@ -126,8 +126,15 @@ def overview(study: Study, curves: dict[str, RatedCurves]) -> Chart:
     flows = np.linspace(furthest / 1000, furthest, _SMOOTH_POINTS)
     heads = list(plain(line).at(flows).head)
     shown = _worth_showing(heads, max([state.head.si, *(curve.y[0] for curve in series)]))
-    series.append(Series(Text("system.curve"), list(flows[:shown]), heads[:shown], "dashed"))
-    series.append(Series(Text("system.design_point"), [state.flow], [state.head], "marker"))
+    duties = [design.duty for design in study.designs if design.duty and not design.mix]
+    has_own_pipes = any(duty.line is not line for duty in duties)
+    name = Text("pump.reference_curve" if has_own_pipes else "system.curve")
+    series.append(Series(name, list(flows[:shown]), heads[:shown], "dashed"))
+    if has_own_pipes:
+        points = [duty.flow for duty in duties], [duty.head for duty in duties]
+        series.append(Series(Text("pump.own_duties"), *points, "points"))
+    else:
+        series.append(Series(Text("system.design_point"), [state.flow], [state.head], "marker"))
     panel = Panel(Axis(Text("common.head"), m.HEAD), series)
     return Chart("pump.overview", Text("pump.overview"), _flow_axis(), [panel])
 

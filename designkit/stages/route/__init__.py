@@ -3,6 +3,7 @@
 from designkit.equations.hydraulics import flow_area
 from designkit.ledger.functions import total
 from designkit.ledger.scope import Scope
+from designkit.stages.line.charts import grade_line_chart
 from designkit.stages.route import capacity, defects, pressures, slack, stations, vents
 from designkit.stages.route.chart import profile_chart
 from designkit.stages.route.gradient import gradients
@@ -18,6 +19,7 @@ def run(study: Study) -> None:
         _line_fill(study, scope)
         scope.heading("pressures")
         legs = gradients(study, scope)
+        scope.place(grade_line_chart(study.legs[0].line, study.legs[0].state))
         pressures.judge(study, legs, pressures.tabulate(study, legs, scope), scope)
         return
     stations.record(study)

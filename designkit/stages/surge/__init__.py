@@ -50,6 +50,10 @@ def judge(study: Study) -> None:
 
 
 def _judge(surge: HandSurge, scope: Scope, *, is_simulated: bool, binds: bool) -> None:
+    if surge.unlike_sections and is_simulated:
+        scope.note("averaged", finding=surge.unlike_sections)
+    elif surge.unlike_sections:
+        scope.flag("one_pipe", Status.WARN, surge.unlike_sections)
     for name, value, low, high, source in surge.limits:
         if is_simulated and not within_limits(value, low, high):
             scope.note(f"unprotected_{name}")

@@ -12,6 +12,7 @@ from designkit.stages.design import HandSurge
 from designkit.stages.line.pipework import Line, LineState, Reach
 from designkit.stages.study import Study
 from designkit.stages.surge.pressures import overpressure, underpressure
+from designkit.text import Text
 from designkit.units import measures as m
 
 # A section whose own surge is this many times the whole line's is not covered by the average.
@@ -93,33 +94,29 @@ def by_hand(study: Study, line: Line, state: LineState, scope: Scope) -> HandSur
     scope.add("joukowsky_pressure", instant, m.PRESSURE_CHANGE)
 
     pumped = state.head.si > 0
-    if state is study.state:
-        _question_method(study, line, state, speeds, time, rise, scope)
+    keeps_flowing = pumped and value_of(line.static_head) < 0
+    if state is study.state and keeps_flowing and not study.project.surge.closure_time:
+        scope.flag("stops", Status.WARN, scope.text("keeps_flowing"))
     limits = [
         overpressure(study, line, state, swing, pumped, scope),
-        underpressure(line, rise, length, critical, scope) if pumped else None,
+        underpressure(line, study.legs[0].course, rise, length, critical, scope)
+        if pumped
+        else None,
     ]
-    return HandSurge(tuple(speeds), time, rise, tuple(filter(None, limits)), scope)
+    unlike = _unlike_sections(line, state, speeds, time, rise)
+    return HandSurge(tuple(speeds), time, rise, tuple(filter(None, limits)), unlike, scope)
 
 
-def _question_method(
-    study: Study,
-    line: Line,
-    state: LineState,
-    speeds: list[Entry],
-    time: Entry,
-    rise: Entry,
-    scope: Scope,
-) -> None:
-    """Warn where the hand method is known to give too little."""
-    if state.head.si > 0 > value_of(line.static_head) and not study.project.surge.closure_time:
-        scope.flag("stops", Status.WARN, scope.text("keeps_flowing"))
+def _unlike_sections(
+    line: Line, state: LineState, speeds: list[Entry], time: Entry, rise: Entry
+) -> Text | None:
+    """By how much the line taken as one pipe understates one section's surge, if it does."""
     alone = []
     for reach, speed, flow in zip(line.discharge, speeds, state.discharge, strict=True):
         critical = eq.critical_length(speed.si, time.si)
         with np.errstate(divide="ignore"):
             own = (value_of(reach.length), critical, speed.si, flow.velocity.si, time.si)
             alone.append(float(eq.head_rise(*own)))
-    if max(alone) > _UNLIKE_SECTIONS * rise.si:
-        finding = scope.text("unlike_sections", alone=Shown(max(alone), m.HEAD), rise=rise)
-        scope.flag("one_pipe", Status.WARN, finding)
+    if max(alone) <= _UNLIKE_SECTIONS * rise.si:
+        return None
+    return Text("surge.unlike_sections", alone=Shown(max(alone), m.HEAD), rise=rise)

@@ -10,7 +10,8 @@ from designkit.ledger.functions import largest, smallest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.design import SurgeLimit
-from designkit.stages.line.pipework import Line, LineState, Point
+from designkit.stages.line.course import Course
+from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.study import Study
 from designkit.units import measures as m
 
@@ -58,22 +59,46 @@ def overpressure(
 
 
 def underpressure(
-    line: Line, rise: Entry, length: Num, critical: Entry, scope: Scope
+    line: Line, course: Course, rise: Entry, length: Num, critical: Entry, scope: Scope
 ) -> SurgeLimit:
-    """The down-surge from the grade at rest, at the pumps and at each crest."""
+    """The down-surge from the grade at rest: at the pumps, where it starts to fade, and at crests.
+
+    Between those and the survey's points the pressure is linear, so its least is among them.
+    """
     liquid, start, end = line.liquid, line.valleys[0], line.valleys[-1]
-    at_rest = line.delivery_grade
+    geometry = (line.delivery_grade, rise, length, critical, start.chainage, end.chainage)
 
-    def lowest_head(point: Point) -> Num:
-        to_go = length * (end.chainage - point.chainage) / (end.chainage - start.chainage)
-        share = 1 if point is start else eq.surge_share(to_go, length, critical)
-        return at_rest - point.elevation - share * rise
+    def head_at(chainage: Num, elevation: Num, *given: Num) -> Num:
+        at_rest, rise, length, critical, first, last = given
+        to_go = length * (last - chainage) / (last - first)
+        return at_rest - elevation - eq.surge_share(to_go, length, critical) * rise
 
+    crests = [point for point in line.crests if value_of(point.chainage) < course.xs[-1]]
+    if len(course) > 2:
+        with np.errstate(all="ignore"):
+            between = head_at(course.xs[1:-1], course.zs[1:-1], *map(value_of, geometry))
+        worst = course.point(1 + int(between.argmin()))
+        if all(value_of(crest.chainage) != value_of(worst.chainage) for crest in crests):
+            crests.append(worst)
+    trough = scope.within(topic="trough")
     heads = [
-        scope.within(topic="trough").working_row(f"crest.{n}").add("head", lowest_head(p), m.HEAD)
-        for n, p in enumerate(line.crests, 1)
+        trough.working_row(f"crest.{number}").add(
+            "head", head_at(point.chainage, point.elevation, *geometry), m.HEAD
+        )
+        for number, point in enumerate(crests, 1)
     ]
-    lowest = head_pressure(smallest([lowest_head(start), *heads]), liquid.density)
+    fading = end.chainage - (end.chainage - start.chainage) * np.minimum(critical / length, 1)
+    before, after = course.around(value_of(fading))
+    row = trough.working_row("knee")
+    # Held to its stretch, it is still a point of the line after an edit in the sheet.
+    knee = np.minimum(np.maximum(fading, before.chainage), after.chainage)
+    knee = row.add("chainage", knee, m.CHAINAGE)
+    along = (knee - before.chainage) / (after.chainage - before.chainage)
+    ground = before.elevation + (after.elevation - before.elevation) * along
+    ground = row.add("elevation", ground, m.LEVEL)
+    heads.append(row.add("head", head_at(knee, ground, *geometry), m.HEAD))
+    at_pumps = line.delivery_grade - start.elevation - rise
+    lowest = head_pressure(smallest([at_pumps, *heads]), liquid.density)
     boiling = liquid.boiling_pressure
     if lowest.value <= boiling.value:
         scope.note("separation", caution=True)

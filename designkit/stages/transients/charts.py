@@ -15,7 +15,7 @@ from designkit.units import measures as m
 
 POINTS = 400
 # A rating this many times the height of the rest would flatten the envelopes.
-FARTHEST_RATING = 4
+FARTHEST_RATING = 3
 
 
 def place_envelopes(
@@ -39,20 +39,20 @@ def place_envelopes(
     rating = envelope.elevation + system.liquid.head(ceiling)
     series.append(("vapor", envelope, envelope.vapor_head, "dashed"))
     bottom, top = envelope.vapor_head.min(), max(heads.max() for _, _, heads, _ in series)
-    is_in_view = rating.min() - bottom < FARTHEST_RATING * (top - bottom)
-    if is_in_view:
-        series.append(("allowed", envelope, rating, "dashed"))
-    panel = Panel(
-        Axis(Text("transient.axis.head"), m.LEVEL),
-        [
-            Series(Text(f"transient.series.{name}"), *thinned(along.chainage, heads, POINTS), style)
-            for name, along, heads, style in series
-        ],
-    )
+    drawn = [
+        Series(Text(f"transient.series.{name}"), *thinned(along.chainage, heads, POINTS), style)
+        for name, along, heads, style in series
+    ]
+    in_view = np.flatnonzero(rating - bottom < FARTHEST_RATING * (top - bottom))
+    if len(in_view):
+        span = slice(in_view[0], in_view[-1] + 1)
+        points = thinned(envelope.chainage[span], rating[span], POINTS)
+        drawn.append(Series(Text("transient.series.allowed"), *points, "dashed"))
+    panel = Panel(Axis(Text("transient.axis.head"), m.LEVEL), drawn)
     title = scope.text("chart.envelopes", subject=scope.subject)
     axis = Axis(Text("transient.axis.chainage"), m.CHAINAGE)
     scope.place(Chart(f"{scope.prefix}.envelopes", title, axis, [panel]))
-    if np.isfinite(rating.min()) and not is_in_view:
+    if np.isfinite(rating.min()) and not len(in_view):
         scope.note("rating_off_chart", head=Shown(float(rating.min()), m.LEVEL))
 
 

@@ -19,6 +19,7 @@ from designkit.units.measures import Measure
 
 # Vapour left at the end of a run is worth a note above this volume, in m³.
 _LEAST_CAVITY = 1e-3
+_GRID_NOISE = 10.0
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,11 @@ def _simulated(scope: Scope, name: str, value: float, measure: Measure) -> Entry
     )
 
 
+def _gauge(pressure: float) -> float:
+    """At an open end the grid leaves a fraction of a pascal, which would read as a vacuum."""
+    return 0.0 if abs(pressure) < _GRID_NOISE else pressure
+
+
 def _event(outcome: Outcome, scope: Scope) -> None:
     case, grid = outcome.result.case, outcome.result.grid
     flow, time = Shown(case.system.flow, m.FLOW), Shown(case.event_time, m.TIME)
@@ -104,7 +110,7 @@ def _extremes(envelope: Envelope, row: Scope, subject: Words) -> tuple[Entry, En
         pressure = envelope.pressure(heads).round(3)
         point = pick(pressure)
         _simulated(row, f"{name}_head", heads[pick(heads)], m.LEVEL)
-        found.append(_simulated(row, f"{name}_pressure", pressure[point], m.PRESSURE))
+        found.append(_simulated(row, f"{name}_pressure", _gauge(pressure[point]), m.PRESSURE))
         _simulated(row, f"{name}_pressure_chainage", envelope.chainage[point], m.CHAINAGE)
     return found[0], found[1]
 
