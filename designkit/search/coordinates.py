@@ -4,7 +4,11 @@ import numpy as np
 
 from designkit.arrays import Floats, Indices
 from designkit.equations.pumps import cubic
+from designkit.ledger.traced import Num
 from designkit.search.problem import Problem
+
+# The economic bore grows about as this power of the flow.
+_BORE_EXPONENT = 0.45
 
 
 def pick(coordinate: Floats, count: int | Indices) -> Indices:
@@ -18,15 +22,17 @@ class Chooser:
         self._pipes = pipes
         self._family = np.unique(problem.families.take(pipes), return_inverse=True)[1]
         size = np.log(problem.bores.take(pipes))
-        self._size = (size - size.min()) / max(np.ptp(size), 1e-9)
+        self._span = max(np.ptp(size), 1e-9)
+        self._size = (size - size.min()) / self._span
         curves = problem.curves
         best = curves.best_position
         self._best_flow = np.log(np.maximum(best * curves.last_flow, 1e-9))
         self._best_head = np.log(np.maximum(curves.best_head, 1e-3))
         self._waste = -np.log(np.maximum(cubic(curves.efficiency, best), 1e-3))
 
-    def pipe(self, family: Floats, size: Floats) -> Indices:
-        """The pipe of a family that is nearest a size."""
+    def pipe(self, family: Floats, size: Floats, excess: Num = 1.0) -> Indices:
+        """The pipe of a family that is nearest a size, widened for `excess` times the flow."""
+        size = size + _BORE_EXPONENT * np.log(excess) / self._span
         other = self._family != pick(family, self._family.max() + 1)[:, None]
         return self._pipes.take((abs(self._size - size[:, None]) + 2 * other).argmin(axis=1))
 

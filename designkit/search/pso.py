@@ -16,7 +16,7 @@ from designkit.search.swarm import Flight, Settings, fly
 
 # Control, series, parallel, the pipe's family and size, the pump, and the flow sought.
 DIMENSIONS = 7
-# Pumps at a fixed speed may do best by giving many times the flow, for fewer hours.
+# Pumps at a fixed speed may do best by giving more flow for fewer hours: mostly a little more.
 _MOST_FLOW = 15
 
 
@@ -41,9 +41,9 @@ def swarm_search(problem: Problem, settings: Settings) -> tuple[Findings, Flight
 
 def _decode(problem: Problem, chooser: Chooser, lines: Lines, position: Floats) -> Candidates:
     control, series, parallel = (pick(position[:, n], problem.shape[n]) for n in range(3))
-    pipe = chooser.pipe(position[:, 3], position[:, 4])
     is_fixed = np.take(problem.controls, control) == "fixed"
-    flow = problem.flow * _MOST_FLOW ** (position[:, 6] * is_fixed)
+    excess = _MOST_FLOW ** (position[:, 6] ** 2 * is_fixed)
+    flow, pipe = excess * problem.flow, chooser.pipe(position[:, 3], position[:, 4], excess)
     head = lines.head(pipe, flow)
     pump = chooser.pump(position[:, 5], flow / (parallel + 1), head / (series + 1))
     return Candidates(control, series + 1, parallel + 1, pipe, pump)

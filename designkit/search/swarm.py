@@ -23,7 +23,7 @@ class Settings:
     particles: int = 30
     iterations: int = 200
     tolerance: float = 1e-4
-    patience: int = 60
+    patience: int = 100
     seed: int = 0
 
 
@@ -50,6 +50,8 @@ def fly(
     shape = (count, dimensions)
     # A Latin hypercube: each coordinate's range is covered evenly.
     position = (random.random(shape).argsort(axis=0) + random.random(shape)) / count
+    # Neighbours in the ring begin alike in the first coordinate, so that each kind has its niche.
+    position[:, 0].sort()
     if start is not None:
         position[0] = start
     velocity = np.zeros(shape)
