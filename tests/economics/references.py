@@ -1,4 +1,4 @@
-"""Published costs and scores, beside ours."""
+"""Costs and scores."""
 
 from tests.economics.projects import calculated, costing, value
 from tests.reference import Reference

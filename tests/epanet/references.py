@@ -1,4 +1,4 @@
-"""EPANET's duty flows beside ours, for the validation page."""
+"""Duty flows against EPANET."""
 
 from designkit.project.epanet import toolkit
 from tests.epanet.systems import SEEDS, flows, gap

@@ -1,4 +1,4 @@
-"""Published figures for petroleum liquids and corroded pipe."""
+"""Petroleum liquids and corroded pipe."""
 
 from designkit.equations import integrity, petroleum
 from designkit.units.registry import unit

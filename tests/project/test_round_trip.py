@@ -8,35 +8,16 @@ import designkit
 from designkit.output.workbook import write_inputs
 from designkit.project.load import load
 from designkit.project.overrides import changed
-from designkit.project.schema.base import Table, join, tables
+from designkit.project.schema.base import join, tables
 from designkit.project.writing import write_toml
 from designkit.resources import EXAMPLES
 from designkit.units.parse import Amount
 from designkit.units.registry import unit
-from tests.project.samples import MAIN
+from tests.project.samples import MAIN, typed
 from tests.spreadsheets import needs_libreoffice, saved_by_libreoffice
 
 FOLDERS = sorted(path.parent for path in EXAMPLES.glob("*/project.toml"))
 TEXTS = ["=SUM(A1)", "<b>R&D</b>", "+57 300", "007", "1.500", "TRUE", 'Tubo de 2½" \\ ñ', "a\nb"]
-
-
-def typed(project):
-    """All that was typed, by key, to the 15 digits that a spreadsheet keeps."""
-
-    def plain(value):
-        if isinstance(value, dict):
-            return {name: plain(member) for name, member in value.items()}
-        return (f"{value.number:.15g}", value.unit) if isinstance(value, Amount) else value
-
-    def is_leaf(value):
-        return not isinstance(value[0] if isinstance(value, list) and value else value, Table)
-
-    return {
-        join(place, name): plain(value)
-        for place, table in tables(project)
-        for name, value in table
-        if table.typed(name) and is_leaf(value) and value not in ("", [], {}) and name != "format"
-    }
 
 
 def retyped(project, seed):

@@ -1,4 +1,4 @@
-"""Duty points from other programs, the viscous examples, and published cable lengths."""
+"""Duty points, viscous pumps and cables."""
 
 import math
 import tempfile

@@ -1,4 +1,4 @@
-"""Cases with an outside answer: rthym-moc's, or a measured one."""
+"""Transients."""
 
 import numpy as np
 import rthym_moc as rthym
