@@ -76,7 +76,7 @@ def test_no_worse_than_a_baseline_delivers_its_flow_for_less():
 @pytest.mark.parametrize(
     ("tables", "advice"),
     [
-        ({"delivery": {"level": "200 m"}}, "raise max_series"),
+        ({"delivery": {"level": "200 m"}}, "raise “Most pumps in series”"),
         ({"station": {"elevation": "9.5 m"}}, "lower the pumps"),
         ({"line": {"max_pressure": "200 kPa"}}, "allow a higher class"),
     ],
