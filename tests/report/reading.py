@@ -4,14 +4,18 @@ import base64
 import html
 import io
 import re
+import subprocess
+import sys
 from functools import cache
 
+import pytest
 from pypdf import PdfReader
 
 from designkit import api, pipeline
 from designkit.output.figures import Pictures
 from designkit.output.report import write_report
 from designkit.output.report.document import Document
+from designkit.output.report.pdf import browsers
 from designkit.output.report.writer import Writer
 from designkit.project.load import load
 from designkit.project.validation import validate
@@ -48,7 +52,15 @@ def document(study, linked=False):
     return Document(Writer(study, {}, pictures, linked))
 
 
+@cache
+def has_pango():
+    trial = subprocess.run([sys.executable, "-c", "import weasyprint"], capture_output=True)
+    return trial.returncode == 0
+
+
 def printed(study, folder):
+    if not (has_pango() or any(browsers())):
+        pytest.skip("no Pango, Edge, Chrome or Chromium")
     assert write_report(study, folder, ["pdf"], {}) == []
     return PdfReader(io.BytesIO((folder / "report.pdf").read_bytes()))
 

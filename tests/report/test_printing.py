@@ -1,12 +1,11 @@
 """The PDF by each engine, and the HTML in a real browser."""
 
 import re
-import sys
 
 import pytest
 
 from designkit.output.report import pdf, write_report
-from tests.report.reading import MAIN, calculated, document, example_page, printed
+from tests.report.reading import MAIN, calculated, document, example_page, has_pango, printed
 
 BROWSER = next(pdf.browsers(), None)
 DATED = MAIN | {"project": {"name": "Río"}, "report": {"date": "2026-03-31", "paper": "a4"}}
@@ -38,7 +37,7 @@ def check_printed(reader):
 def test_the_same_project_prints_the_same_text(tmp_path):
     first, second = (printed(calculated(DATED), tmp_path) for _ in range(2))
     check_printed(first)
-    assert "WeasyPrint" in first.metadata.producer or sys.platform != "linux"
+    assert ("WeasyPrint" in first.metadata.producer) == has_pango()
     assert [p.extract_text() for p in first.pages] == [p.extract_text() for p in second.pages]
 
 
