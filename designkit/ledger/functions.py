@@ -61,6 +61,12 @@ def interpolate(value: Num, keys: Sequence[Num], results: Sequence[Num]) -> Num:
     return call(op.INTERPOLATE, value, keys, results) if len(keys) > 1 else results[0]
 
 
+def on_line(x: Num, start: tuple[Num, Num], end: tuple[Num, Num]) -> Num:
+    """The height at `x` of the straight line through two points, whose cells may lie anywhere."""
+    (x0, y0), (x1, y1) = start, end
+    return y0 + (y1 - y0) * ((x - x0) / (x1 - x0))
+
+
 def require(condition: Num, value: Num) -> Num:
     """`value`, or NaN (#N/A in a cell) once an edit takes it where it does not exist."""
     return call(op.REQUIRE, condition, value)

@@ -89,13 +89,3 @@ class Result:
     def trace(self, chainage: float) -> Trace:
         """The trace nearest to a chainage. Ends, joints, devices and probes have one."""
         return min(self.traces, key=lambda trace: abs(trace.chainage - chainage))
-
-
-def thinned(x: Floats, y: Floats, most: int) -> tuple[list[float], list[float]]:
-    """The finite points; of more than `most`, the ends and each interval's two extremes."""
-    kept = np.flatnonzero(np.isfinite(y))
-    if kept.size > most:
-        parts = np.array_split(kept, most // 2)
-        extremes = [part[pick(y[part])] for part in parts for pick in (np.argmin, np.argmax)]
-        kept = np.unique([kept[0], *extremes, kept[-1]])
-    return x[kept].tolist(), y[kept].tolist()

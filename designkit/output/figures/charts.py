@@ -21,8 +21,8 @@ from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.display import Display
 from designkit.ledger.traced import value_of
 from designkit.output.figures import FONTS
-from designkit.output.thinning import extremes
 from designkit.text import Text
+from designkit.thinning import extremes
 from designkit.units.measures import CALENDAR_YEAR, COUNT, MONEY, YEARS
 
 # Sizes are in inches.

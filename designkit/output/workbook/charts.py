@@ -10,11 +10,11 @@ import numpy as np
 from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Kind
 from designkit.ledger.traced import Traced, value_of
-from designkit.output.thinning import extremes
 from designkit.output.workbook.book import SI, Book
 from designkit.output.workbook.page import FIRST, ROW_PIXELS, Page, Spot
 from designkit.output.workbook.styles import ACCENT, FONT, MUTED, RULE
 from designkit.text import Text
+from designkit.thinning import extremes
 
 _COLOURS = (ACCENT, "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7B4FA0")
 _MARKERS = ("circle", "square", "diamond", "triangle")

@@ -83,12 +83,6 @@ class Course:
         reach, passed = int(self.reaches[before]), int(self._passed[before])
         return self._point(chainage, self.survey.elevation_at(chainage), reach, passed)
 
-    def around(self, chainage: float) -> tuple[Point, Point]:
-        """The two points, some way apart, between which a chainage lies."""
-        after = np.searchsorted(self.xs, max(chainage, self.xs[0]), side="right")
-        after = min(after, np.searchsorted(self.xs, self.xs[-1]))
-        return self.point(int(after) - 1), self.point(int(after))
-
     def losses(self, state: LineState) -> Floats:
         """The head lost from the leg's start to every point."""
         bare = plain(state)

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from designkit.arrays import Floats
 from designkit.errors import refuse
 from designkit.ledger.entries import Entry, Shown
+from designkit.ledger.functions import on_line
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.project.schema.base import Table
@@ -28,6 +30,13 @@ def end_levels(study: Study) -> tuple[Entry, Entry]:
 
 def station_level(study: Study) -> Entry:
     return study.inputs(study.project.station, "elevation", end_levels(study)[0])
+
+
+def bracket(chainages: Floats, chainage: float) -> tuple[int, int]:
+    """The indices of the two neighbours, some way apart, between which a chainage lies."""
+    after = np.searchsorted(chainages, max(chainage, chainages[0]), side="right")
+    after = min(after, np.searchsorted(chainages, chainages[-1]))
+    return int(after) - 1, int(after)
 
 
 class Survey:
@@ -71,12 +80,9 @@ class Survey:
         if chainage is self.joints[0] or chainage is self.joints[-1]:
             return self.elevation(0 if chainage is self.joints[0] else -1)
         if chainage not in self._elevations:
-            after = int(np.searchsorted(self.xs, value_of(chainage), side="right"))
-            after = int(np.clip(after, 1, np.searchsorted(self.xs, self.xs[-1])))
-            start, low = self.chainage(after - 1), self.elevation(after - 1)
-            along = (chainage - start) / (self.chainage(after) - start)
+            around = bracket(self.xs, value_of(chainage))
+            between = on_line(chainage, *((self.chainage(i), self.elevation(i)) for i in around))
             row = self._working.working_row(f"place.{len(self._elevations) + 1}")
-            between = low + (self.elevation(after) - low) * along
             self._elevations[chainage] = row.add("elevation", between, m.LEVEL)
         return self._elevations[chainage]
 

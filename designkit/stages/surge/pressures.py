@@ -6,11 +6,12 @@ from designkit.catalog.standards import rule
 from designkit.equations import surge as eq
 from designkit.equations.hydraulics import head_pressure
 from designkit.ledger.entries import Entry, Origin
-from designkit.ledger.functions import largest, smallest
+from designkit.ledger.functions import largest, on_line, smallest
 from designkit.ledger.scope import Scope
 from designkit.ledger.traced import Num, value_of
 from designkit.stages.design import SurgeLimit
 from designkit.stages.line.course import Course
+from designkit.stages.line.ends import bracket
 from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.study import Study
 from designkit.units import measures as m
@@ -88,13 +89,12 @@ def underpressure(
         for number, point in enumerate(crests, 1)
     ]
     fading = end.chainage - (end.chainage - start.chainage) * np.minimum(critical / length, 1)
-    before, after = course.around(value_of(fading))
+    before, after = map(course.point, bracket(course.xs, value_of(fading)))
     row = trough.working_row("knee")
     # Held to its stretch, it is still a point of the line after an edit in the sheet.
     knee = np.minimum(np.maximum(fading, before.chainage), after.chainage)
     knee = row.add("chainage", knee, m.CHAINAGE)
-    along = (knee - before.chainage) / (after.chainage - before.chainage)
-    ground = before.elevation + (after.elevation - before.elevation) * along
+    ground = on_line(knee, (before.chainage, before.elevation), (after.chainage, after.elevation))
     ground = row.add("elevation", ground, m.LEVEL)
     heads.append(row.add("head", head_at(knee, ground, *geometry), m.HEAD))
     at_pumps = line.delivery_grade - start.elevation - rise

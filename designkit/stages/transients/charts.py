@@ -9,7 +9,8 @@ from designkit.ledger.blocks import Axis, Chart, Panel, Series
 from designkit.ledger.entries import Shown
 from designkit.ledger.scope import Scope
 from designkit.text import Text
-from designkit.transient.results import Envelope, Result, thinned
+from designkit.thinning import thinned
+from designkit.transient.results import Envelope, Result
 from designkit.transient.sizing import Limits
 from designkit.units import measures as m
 

@@ -19,6 +19,7 @@ from designkit.units.measures import Measure
 
 # Vapour left at the end of a run is worth a note above this volume, in m³.
 _LEAST_CAVITY = 1e-3
+# A gauge pressure within this many pascals of zero is zero.
 _GRID_NOISE = 10.0
 
 

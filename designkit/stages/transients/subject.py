@@ -12,9 +12,9 @@ from designkit.ledger.scope import Scope
 from designkit.stages.design import Design, Duty, HandSurge
 from designkit.stages.line.pipework import Line, LineState
 from designkit.stages.study import Study
+from designkit.thinning import thinned
 from designkit.transient import model
 from designkit.transient.model import Section, Station, System
-from designkit.transient.results import thinned
 from designkit.units import measures as m
 
 # Taken for the rotor's torque and inertia when a curve has no efficiencies.
