@@ -6,6 +6,11 @@ from collections.abc import Mapping, Sequence
 _MOST_BREAKS = 1000
 
 
+def longest_word(text: str) -> int:
+    """The least room in which `text` can wrap. It cannot wrap at a no-break space."""
+    return max(map(len, text.replace("\n", " ").split(" ")))
+
+
 def lines_needed(text: str, room: float) -> int:
     """How many lines of `room` characters `text` wraps to."""
     lines = 0

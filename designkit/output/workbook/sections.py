@@ -8,6 +8,7 @@ from designkit.ledger.traced import Num, is_literal, lift
 from designkit.output.workbook.book import Book
 from designkit.output.workbook.charts import Charts
 from designkit.output.workbook.checks import Checks
+from designkit.output.workbook.fitting import longest_word
 from designkit.output.workbook.page import FIRST, Page
 from designkit.output.workbook.styles import column_formats, number_format
 from designkit.output.workbook.symbols import CellNotation, subscripted
@@ -164,7 +165,7 @@ class SectionSheet:
         labels = [self.display.text(term) for term in terms]
         for column, label in enumerate([""] * titled + labels, FIRST):
             page.text(column, label, "column", align="right" if column > FIRST else "center")
-            page.widen(column, max(map(len, label.split()), default=0) + 1)
+            page.widen(column, longest_word(label) + 1)
         page.down()
         page.text(FIRST, "", "subcolumn")
         for column, (term, cells) in enumerate(zip(terms, columns, strict=True), FIRST + titled):
@@ -190,7 +191,7 @@ class SectionSheet:
             else:
                 words = display.text(cell.words) if cell else ""
                 page.text(column, words, align=align)
-                page.widen(column, min(max(map(len, words.split()), default=0) + 1, _LABEL_WIDTH))
+                page.widen(column, min(longest_word(words) + 1, _LABEL_WIDTH))
             page.down()
 
     def _number_formats(self, entries: Sequence[Entry]) -> list[str]:
